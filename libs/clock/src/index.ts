@@ -1,0 +1,2 @@
+export { Clock, Phase, Timer } from './clock.js';
+export { formatDuration, parseDuration } from './duration.js';

@@ -1,0 +1,43 @@
+import { decodeFrame, encodeFrame, headerBytes, type Address } from '@motebed/ieee802154';
+import { BROADCAST, type LinkInfo } from '@motebed/wire';
+
+export interface Unframed {
+  readonly source: Address | undefined;
+  readonly destination: Address | undefined;
+  readonly payload: Uint8Array;
+}
+
+/** Puts a link layer's header on a protocol's payload, and takes it off. */
+export interface Framing {
+  headerBytes(to: Address, from: Address): number;
+  /** `count` is the number of frames that the node has sent before, from a random start. */
+  wrap(to: Address, from: Address, payload: Uint8Array, count: number, panId: number): Uint8Array;
+  /** Undefined for anything but a readable data frame. */
+  unwrap(bytes: Uint8Array): Unframed | undefined;
+}
+
+const ieee802154: Framing = {
+  headerBytes,
+  wrap: (destination, source, payload, count, panId) =>
+    encodeFrame({
+      type: 'data',
+      sequence: count & 0xff,
+      ackRequest: destination !== BROADCAST,
+      framePending: false,
+      panId,
+      destination,
+      source,
+      payload,
+    }),
+  unwrap(bytes) {
+    const frame = decodeFrame(bytes);
+    return frame?.type === 'data' ? frame : undefined;
+  },
+};
+
+export const FRAMINGS: Readonly<Record<LinkInfo['framing'], Framing>> = { ieee802154 };
+
+/** The most that a frame between short addresses carries on a link. */
+export function framePayloadBytes(link: LinkInfo): number {
+  return link.maxFrameBytes - FRAMINGS[link.framing].headerBytes(1, 1);
+}

@@ -1,0 +1,160 @@
+import {
+  LIMITS,
+  packetIdOf,
+  type NodeAction,
+  type NodeEvent,
+  type Table,
+  type Welcome,
+} from '@motebed/wire';
+import { FRAMINGS, type Framing, type Unframed } from './framing.js';
+import { NodeContext } from './node-context.js';
+import type { Protocol, ProtocolDefinition } from './protocol.js';
+
+/**
+ * Timers and actions allowed within one processing delay. A step spans two of those at most, so a
+ * runaway protocol stops at the same point in every mode, and before it breaks the wire's limit.
+ */
+const WORK_LIMIT = 4000;
+
+/** In-process, the receivers of a frame come one after another, and the first decodes for all. */
+const lastDecoded: { bytes?: Uint8Array; frame?: Unframed } = {};
+
+/**
+ * Runs one life of a protocol on events from the channel. Timers that are due at the time of an
+ * event fire before it. A protocol that throws ends in a `crash` action, and then does nothing.
+ */
+export class Mote {
+  private readonly context: NodeContext;
+  private readonly framing: Framing;
+  private protocol: Protocol | undefined = undefined;
+  private crashed = false;
+  private work = 0;
+  private workResetUs = 0;
+
+  constructor(
+    private readonly definition: ProtocolDefinition,
+    private readonly welcome: Welcome,
+    private readonly emit: (action: NodeAction) => void,
+  ) {
+    this.framing = FRAMINGS[welcome.link.framing];
+    this.context = new NodeContext(welcome, (action) => {
+      this.spend();
+      emit(action);
+    });
+  }
+
+  /** When the next timer is due, or Infinity. */
+  get wakeUs(): number {
+    return this.crashed ? Infinity : this.context.clock.nextUs;
+  }
+
+  handle(event: NodeEvent): void {
+    if (event.type === 'resume') this.context.clock.nowUs = event.atUs;
+    this.advance(event.atUs + 1);
+    if (this.crashed) return;
+    this.context.clock.nowUs = event.atUs;
+    try {
+      this.dispatch(event);
+    } catch (error) {
+      this.crash(error);
+    }
+  }
+
+  /** Fires the timers that are due before `untilUs`. */
+  advance(untilUs: number): void {
+    try {
+      while (this.wakeUs < untilUs) {
+        this.context.clock.fireNext();
+        this.spend();
+      }
+    } catch (error) {
+      this.crash(error);
+    }
+  }
+
+  private dispatch(event: NodeEvent): void {
+    const context = this.context;
+    switch (event.type) {
+      case 'frame':
+        this.receive(event.bytes, event.rssiDbm, event.lqi);
+        break;
+      case 'sent':
+        // The protocol goes first, so that it can withdraw frames for a link that just broke.
+        context.queue.finish()?.onSent?.(event);
+        context.queue.feed();
+        break;
+      case 'payload': {
+        const { direction, to, bytes } = event;
+        this.protocol?.onPayload({ packet: packetIdOf(bytes), direction, to, bytes });
+        break;
+      }
+      case 'boot':
+        this.protocol = this.definition.create(context, this.welcome.protocol.params as never);
+        this.protocol.onBoot?.();
+        break;
+      case 'position':
+        context.position = { xM: event.xM, yM: event.yM };
+        break;
+      case 'battery':
+        context.battery = { remainingJ: event.remainingJ, capacityJ: event.capacityJ };
+        break;
+      case 'inspect':
+        this.emit({
+          type: 'detail',
+          atUs: event.atUs,
+          queued: context.queued,
+          tables: this.tables(),
+        });
+        break;
+      case 'resume':
+      case 'cca':
+        break;
+    }
+  }
+
+  private receive(bytes: Uint8Array, rssiDbm: number, lqi: number): void {
+    if (lastDecoded.bytes !== bytes) {
+      lastDecoded.bytes = bytes;
+      lastDecoded.frame = this.framing.unwrap(bytes);
+    }
+    const frame = lastDecoded.frame;
+    if (frame?.source === undefined || frame.destination === undefined) {
+      this.context.count('malformed');
+      return;
+    }
+    const { source: from, destination: to, payload } = frame;
+    this.protocol?.onFrame({ from, to, payload, rssiDbm, lqi });
+  }
+
+  /** Looking at a node must not change the run, even where `inspect` has a bug. */
+  private tables(): Table[] {
+    try {
+      return (this.protocol?.inspect?.() ?? [])
+        .slice(0, LIMITS.tables)
+        .map((table) => ({ ...table, rows: table.rows.slice(0, LIMITS.tableRows) }));
+    } catch (error) {
+      return [{ title: 'Inspection failed', columns: ['Error'], rows: [[describe(error)]] }];
+    }
+  }
+
+  private spend(): void {
+    const nowUs = this.context.clock.nowUs;
+    if (nowUs >= this.workResetUs) {
+      const { processingDelayUs } = this.welcome;
+      this.workResetUs = nowUs - (nowUs % processingDelayUs) + processingDelayUs;
+      this.work = 0;
+    }
+    if (++this.work > WORK_LIMIT) {
+      throw new Error(`endless work: over ${WORK_LIMIT} timers and actions while no time passed`);
+    }
+  }
+
+  private crash(error: unknown): void {
+    this.crashed = true;
+    this.emit({ type: 'crash', atUs: this.context.nowUs, message: describe(error) });
+  }
+}
+
+function describe(error: unknown): string {
+  return (error instanceof Error ? error.message : String(error)).slice(0, LIMITS.textLength);
+}

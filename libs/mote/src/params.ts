@@ -1,0 +1,49 @@
+/**
+ * A protocol declares its parameters as plain data. The scenario loader checks them, once; nodes
+ * then need no schema library, and `motebed protocols` and the JSON Schema can list them.
+ */
+import { parseDuration } from '@motebed/clock';
+import type { ParamValue } from '@motebed/wire';
+
+export type ParamSpec = { readonly about: string } & (
+  | { readonly kind: 'duration'; readonly default: string; readonly min?: string }
+  | {
+      readonly kind: 'number' | 'integer';
+      readonly default: number;
+      readonly min?: number;
+      readonly max?: number;
+    }
+  | { readonly kind: 'flag'; readonly default: boolean }
+  | { readonly kind: 'choice'; readonly default: string; readonly choices: readonly string[] }
+);
+
+/** By the names that a scenario uses. */
+export type ParamSpecs = Readonly<Record<string, ParamSpec>>;
+
+type ValueOf<Spec> = Spec extends { kind: 'flag' }
+  ? boolean
+  : Spec extends { choices: readonly (infer Choice)[] }
+    ? Choice
+    : number;
+
+/** What `create` gets. A duration gains its unit: `baseInterval` arrives as `baseIntervalUs`. */
+export type ParamsOf<Specs extends ParamSpecs> = {
+  readonly [
+    Name in keyof Specs & string as Specs[Name] extends { kind: 'duration' } ? `${Name}Us` : Name
+  ]: ValueOf<Specs[Name]>;
+};
+
+/** Turns checked values, as a scenario writes them, into what `create` gets, with the defaults. */
+export function resolveParams<Specs extends ParamSpecs>(
+  specs: Specs,
+  given: Readonly<Record<string, ParamValue>> = {},
+): ParamsOf<Specs> {
+  const entries = Object.entries(specs).map(([name, spec]) => {
+    const value = given[name] ?? spec.default;
+    if (spec.kind !== 'duration') return [name, value];
+    const us = parseDuration(String(value));
+    if (us === undefined) throw new RangeError(`${name}: "${String(value)}" is not a duration`);
+    return [`${name}Us`, us];
+  });
+  return Object.fromEntries(entries) as ParamsOf<Specs>;
+}

@@ -1,0 +1,2 @@
+export { mix, unitFrom, keyOf } from './hash.js';
+export { Random } from './random.js';

@@ -1,0 +1,8 @@
+/** What runs as a node. */
+export type Implementation =
+  | { kind: 'builtin' }
+  /** Run as given, without a shell, in the scenario's folder. */
+  | { kind: 'command'; argv: string[]; cwd: string }
+  | { kind: 'image'; image: string; argv: string[] | undefined }
+  /** A slot for a node that is started by hand. */
+  | { kind: 'open' };

@@ -1,0 +1,155 @@
+/** The messages of the radio protocol, spoken between a node and the channel. */
+
+export const WIRE_VERSION = 1;
+
+export const LIMITS = {
+  messageBytes: 1 << 20,
+  actionsPerStep: 10_000,
+  /** Of a frame or a delivered payload, on any link layer. */
+  frameBytes: 4096,
+  /** Of a cause, a counter or a kind of control packet. */
+  nameLength: 40,
+  /** Different names of each of those three sorts that one node may use. */
+  namesPerNode: 64,
+  textLength: 2000,
+  tables: 16,
+  tableColumns: 16,
+  tableRows: 256,
+} as const;
+
+/** The channel sends every node something at least this often, in wall time. */
+export const PING_INTERVAL_MS = 1000;
+/** A node that hears nothing for this long takes the channel for dead. */
+export const CHANNEL_SILENCE_MS = 10_000;
+
+export const BROADCAST = 0xffff;
+
+export type Role = 'sink' | 'router' | 'leaf';
+export type Direction = 'upward' | 'downward' | 'peer' | 'broadcast';
+export type LogLevel = 'debug' | 'info' | 'warn' | 'error';
+export type ParamValue = number | string | boolean;
+export type SendStatus = 'ok' | 'no-ack' | 'channel-busy';
+
+export interface ProtocolChoice {
+  name: string;
+  /** Every parameter, defaults included. Durations are microseconds. */
+  params: Record<string, ParamValue>;
+  /** The code of a user's own protocol, as one self-contained ES module. */
+  source?: string;
+}
+
+/** What a node needs to know about its transceiver. */
+export interface LinkInfo {
+  type: string;
+  framing: 'ieee802154';
+  /** The longest frame that a node may send, without the FCS, which the radio appends. */
+  maxFrameBytes: number;
+  /** How many frames the transceiver takes before it has answered the first with `sent`. */
+  slots: number;
+  /** The length of the node's send queue, frames in the transceiver included. */
+  queue: number;
+  panId: number;
+  channel: number;
+}
+
+export interface Table {
+  title: string;
+  columns: string[];
+  rows: (string | number | null)[][];
+}
+
+/** What a node says of its routing, for results and maps. */
+export interface RoutingState {
+  parent: number | null;
+  rank: number | null;
+  /** Entries in its route table. */
+  routes: number;
+}
+
+export interface RadioSettings {
+  channel?: number;
+  panId?: number;
+  /** The EUI-64, as 16 hexadecimal digits. */
+  longAddress?: string;
+  shortAddress?: number;
+  /** Pass up frames that are addressed to others too. */
+  promiscuous?: boolean;
+  /** On a `raw` link only: whether the receiver is powered. */
+  on?: boolean;
+}
+
+export type NodeEvent =
+  | { type: 'boot'; atUs: number }
+  /** The node was frozen until now. Timers that fell due meanwhile fire now. */
+  | { type: 'resume'; atUs: number }
+  | { type: 'frame'; atUs: number; bytes: Uint8Array; rssiDbm: number; lqi: number }
+  | { type: 'sent'; atUs: number; status: SendStatus; attempts: number; ackRssiDbm: number | null }
+  | { type: 'payload'; atUs: number; direction: Direction; to: number; bytes: Uint8Array }
+  | { type: 'cca'; atUs: number; clear: boolean }
+  | { type: 'position'; atUs: number; xM: number; yM: number }
+  | { type: 'battery'; atUs: number; remainingJ: number; capacityJ: number }
+  /** Asks for a `detail` action. It must change nothing in the node. */
+  | { type: 'inspect'; atUs: number };
+
+/** `atUs` is when the node acted. The action takes effect one processing delay later. */
+export type NodeAction =
+  | { type: 'send'; atUs: number; bytes: Uint8Array; packet?: number; control?: string }
+  | { type: 'deliver'; atUs: number; bytes: Uint8Array }
+  | { type: 'drop'; atUs: number; packet: number; cause: string }
+  | ({ type: 'radio'; atUs: number } & RadioSettings)
+  | { type: 'cca'; atUs: number }
+  | ({ type: 'state'; atUs: number } & RoutingState)
+  | { type: 'detail'; atUs: number; queued: number; tables: Table[] }
+  | { type: 'count'; atUs: number; name: string }
+  | { type: 'log'; atUs: number; level: LogLevel; message: string }
+  | { type: 'crash'; atUs: number; message: string };
+
+export interface Hello {
+  type: 'hello';
+  version: number;
+  node: number;
+  token?: string;
+  implementation?: string;
+}
+
+export interface Done {
+  type: 'done';
+  step: number;
+  actions: NodeAction[];
+  /** The node's next timer, or null. It is never before the step's `untilUs`. */
+  wakeUs: number | null;
+}
+
+/** Begins a life of the node: it forgets everything, and a `boot` event follows. */
+export interface Welcome {
+  type: 'welcome';
+  version: number;
+  node: number;
+  role: Role;
+  /** 0 at first, and one more after each restart. */
+  life: number;
+  seed: number;
+  sinks: number[];
+  nodeCount: number;
+  processingDelayUs: number;
+  protocol: ProtocolChoice;
+  link: LinkInfo;
+}
+
+/** Every event of the node before `untilUs`, in order. The node fires its timers up to there. */
+export interface Step {
+  type: 'step';
+  step: number;
+  untilUs: number;
+  events: NodeEvent[];
+}
+
+export interface Stop {
+  type: 'stop';
+  /** After `timeout` the node may say hello again, on a new connection. */
+  reason: 'finished' | 'killed' | 'refused' | 'dropped' | 'timeout';
+  message: string;
+}
+
+export type NodeMessage = Hello | Done;
+export type ChannelMessage = Welcome | Step | Stop | { type: 'ping' };
