@@ -1,5 +1,7 @@
 import {
   LIMITS,
+  checkAction,
+  type Detail,
   packetIdOf,
   type NodeAction,
   type NodeEvent,
@@ -26,6 +28,8 @@ const lastDecoded: { bytes?: Uint8Array; frame?: Unframed } = {};
 export class Mote {
   private readonly context: NodeContext;
   private readonly framing: Framing;
+  /** A user's protocol meets the wire's checks and gets bytes of its own, in-process too. */
+  private readonly guarded: boolean;
   private protocol: Protocol | undefined = undefined;
   private crashed = false;
   private work = 0;
@@ -37,9 +41,10 @@ export class Mote {
     private readonly emit: (action: NodeAction) => void,
   ) {
     this.framing = FRAMINGS[welcome.link.framing];
+    this.guarded = welcome.protocol.source !== undefined;
     this.context = new NodeContext(welcome, (action) => {
       this.spend();
-      emit(action);
+      emit(this.guarded ? checkAction(action) : action);
     });
   }
 
@@ -72,6 +77,10 @@ export class Mote {
     }
   }
 
+  inspect(): Detail {
+    return { type: 'detail', queued: this.context.queued, tables: this.tables() };
+  }
+
   private dispatch(event: NodeEvent): void {
     const context = this.context;
     switch (event.type) {
@@ -98,14 +107,6 @@ export class Mote {
       case 'battery':
         context.battery = { remainingJ: event.remainingJ, capacityJ: event.capacityJ };
         break;
-      case 'inspect':
-        this.emit({
-          type: 'detail',
-          atUs: event.atUs,
-          queued: context.queued,
-          tables: this.tables(),
-        });
-        break;
       case 'resume':
       case 'cca':
         break;
@@ -113,8 +114,8 @@ export class Mote {
   }
 
   private receive(bytes: Uint8Array, rssiDbm: number, lqi: number): void {
-    if (lastDecoded.bytes !== bytes) {
-      lastDecoded.bytes = bytes;
+    if (lastDecoded.bytes !== bytes || this.guarded) {
+      lastDecoded.bytes = this.guarded ? undefined : bytes;
       lastDecoded.frame = this.framing.unwrap(bytes);
     }
     const frame = lastDecoded.frame;

@@ -87,9 +87,7 @@ export type NodeEvent =
   | { type: 'payload'; atUs: number; direction: Direction; to: number; bytes: Uint8Array }
   | { type: 'cca'; atUs: number; clear: boolean }
   | { type: 'position'; atUs: number; xM: number; yM: number }
-  | { type: 'battery'; atUs: number; remainingJ: number; capacityJ: number }
-  /** Asks for a `detail` action. It must change nothing in the node. */
-  | { type: 'inspect'; atUs: number };
+  | { type: 'battery'; atUs: number; remainingJ: number; capacityJ: number };
 
 /** `atUs` is when the node acted. The action takes effect one processing delay later. */
 export type NodeAction =
@@ -99,7 +97,6 @@ export type NodeAction =
   | ({ type: 'radio'; atUs: number } & RadioSettings)
   | { type: 'cca'; atUs: number }
   | ({ type: 'state'; atUs: number } & RoutingState)
-  | { type: 'detail'; atUs: number; queued: number; tables: Table[] }
   | { type: 'count'; atUs: number; name: string }
   | { type: 'log'; atUs: number; level: LogLevel; message: string }
   | { type: 'crash'; atUs: number; message: string };
@@ -110,6 +107,15 @@ export interface Hello {
   node: number;
   token?: string;
   implementation?: string;
+  /** The node answers `inspect`. */
+  inspectable?: boolean;
+}
+
+/** The answer to `inspect`, which stands outside virtual time and must change nothing. */
+export interface Detail {
+  type: 'detail';
+  queued: number;
+  tables: Table[];
 }
 
 export interface Done {
@@ -151,5 +157,5 @@ export interface Stop {
   message: string;
 }
 
-export type NodeMessage = Hello | Done;
-export type ChannelMessage = Welcome | Step | Stop | { type: 'ping' };
+export type NodeMessage = Hello | Done | Detail;
+export type ChannelMessage = Welcome | Step | Stop | { type: 'ping' } | { type: 'inspect' };
