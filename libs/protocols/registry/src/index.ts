@@ -1,0 +1,17 @@
+import type { ProtocolDefinition } from '@motebed/mote';
+import { oneHop } from '@motebed/one-hop';
+import type { ProtocolChoice } from '@motebed/wire';
+
+export const PROTOCOLS: readonly ProtocolDefinition[] = [oneHop];
+
+export function findProtocol(name: string): ProtocolDefinition | undefined {
+  return PROTOCOLS.find((protocol) => protocol.name === name);
+}
+
+/** The code that a node runs. */
+export function resolveProtocol({ name }: ProtocolChoice): Promise<ProtocolDefinition> {
+  const protocol = findProtocol(name);
+  return protocol
+    ? Promise.resolve(protocol)
+    : Promise.reject(new Error(`there is no protocol "${name}"`));
+}
