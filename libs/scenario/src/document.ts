@@ -1,0 +1,58 @@
+/** The scenario format: the top level, and the sections that it is made of. */
+import * as z from 'zod';
+import { expectSchema } from './sections/expect.js';
+import { faultsSchema } from './sections/faults.js';
+import { linkSchema } from './sections/link.js';
+import { nodesSchema } from './sections/nodes.js';
+import { protocolSchema } from './sections/protocol.js';
+import { radioSchema } from './sections/radio.js';
+import { trafficSchema } from './sections/traffic.js';
+import { durationWithin, positiveDuration } from './sections/values.js';
+
+export const SCENARIO_VERSION = 1;
+
+const side = z.number().positive().max(1e7);
+
+export const scenarioSchema = z.strictObject({
+  $schema: z.string().optional().describe('For editors; Motebed ignores it.'),
+  version: z
+    .literal(SCENARIO_VERSION)
+    .default(SCENARIO_VERSION)
+    .describe('The version of this format.'),
+  name: z
+    .string()
+    .min(1)
+    .max(255)
+    .regex(/^\P{Cc}*$/u, 'must be one line of text')
+    .optional()
+    .describe("What the results call it. Default: the file's name."),
+  duration: positiveDuration.describe('The simulated time, such as 5min.'),
+  seed: z.int().min(0).default(1).describe('The same scenario and seed give the same run.'),
+  protocol: protocolSchema.describe('The routing protocol: a name, or { name, ...parameters }.'),
+  area: z
+    .strictObject({ width: side.describe('In metres.'), height: side.describe('In metres.') })
+    .describe('The field, with [0, 0] in one corner.'),
+  radio: radioSchema,
+  link: linkSchema.optional().describe('The link layer: a name, or { type, ... }. Default: csma.'),
+  nodes: nodesSchema,
+  traffic: trafficSchema,
+  faults: faultsSchema,
+  expect: expectSchema,
+  processingDelay: durationWithin('1us', '100ms')
+    .default('1ms')
+    .describe("From a node's event to the effect of its actions."),
+  packetTimeout: positiveDuration
+    .default('60s')
+    .describe('A packet that nothing has happened to for this long has met its fate.'),
+  avoidIsolation: z
+    .boolean()
+    .default(true)
+    .describe('Place random nodes again until each has a neighbour.'),
+  gps: z
+    .boolean()
+    .default(false)
+    .describe("Give a node its position, if the node's protocol asks for it."),
+});
+
+/** A scenario as it is written, in YAML, in JSON or as an object. */
+export type ScenarioDocument = z.input<typeof scenarioSchema>;

@@ -1,0 +1,10 @@
+/** What any file that a user writes must stay within. */
+export const INPUT_LIMITS = {
+  fileBytes: 16 * 1024 * 1024,
+  nesting: 32,
+  /** Words, punctuation and runs of white space, as the YAML lexer splits them. */
+  tokens: 5_000_000,
+  aliases: 1000,
+  /** Scalars, lists and mappings, with aliases expanded. */
+  values: 2_000_000,
+} as const;

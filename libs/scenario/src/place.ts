@@ -1,0 +1,72 @@
+import { resolve } from 'node:path';
+import type * as z from 'zod';
+import { check } from './input/check.js';
+import { InputError, type Finding, type Path } from './input/input-error.js';
+import { readText } from './input/text.js';
+
+/** What one reading of a scenario gathers. */
+export interface Reading {
+  /** The folder that the scenario's file names are relative to. */
+  readonly baseDir: string;
+  readonly problems: Finding[];
+  readonly warnings: Finding[];
+}
+
+/** A section as the run needs it, and as the resolved scenario writes it. */
+export interface Resolved<Spec, Document> {
+  readonly spec: Spec;
+  readonly document: Document;
+}
+
+export type Awaitable<Value> = Value | Promise<Value>;
+
+/**
+ * A path in the document being read. A section reports its problems here and carries on with any
+ * stand-in value, so that one attempt lists them all; nothing with a problem is ever run.
+ */
+export class Place {
+  constructor(
+    private readonly reading: Reading,
+    readonly path: Path = [],
+  ) {}
+
+  at(...steps: Path): Place {
+    return new Place(this.reading, [...this.path, ...steps]);
+  }
+
+  problem(cause: string): void {
+    this.reading.problems.push({ path: this.path, cause });
+  }
+
+  warn(cause: string): void {
+    this.reading.warnings.push({ path: this.path, cause });
+  }
+
+  /** The value as the schema reads it; undefined, with its problems reported, if it does not fit. */
+  check<Schema extends z.ZodType>(schema: Schema, value: unknown): z.output<Schema> | undefined {
+    const result = check(schema, value);
+    if (result.ok) return result.value;
+    for (const { path, cause } of result.findings) this.at(...path).problem(cause);
+    return undefined;
+  }
+
+  /** The absolute path of a file that the scenario names. */
+  resolve(file: string): string {
+    return resolve(this.reading.baseDir, file);
+  }
+
+  /** Reads and parses a file that the scenario names; an InputError becomes a problem here. */
+  async read<Value>(
+    file: string,
+    parse: (text: string, path: string) => Awaitable<Value>,
+  ): Promise<Value | undefined> {
+    const path = this.resolve(file);
+    try {
+      return await parse(await readText(path), path);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      for (const line of error.message.split('\n')) this.problem(line);
+      return undefined;
+    }
+  }
+}

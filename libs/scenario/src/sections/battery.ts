@@ -1,0 +1,30 @@
+import * as z from 'zod';
+import { expected } from '../input/check.js';
+
+const SUPPLY_V = 3;
+const UNIT_J: Readonly<Record<string, number>> = {
+  mJ: 0.001,
+  J: 1,
+  kJ: 1000,
+  mWh: 3.6,
+  Wh: 3600,
+  mAh: 3.6 * SUPPLY_V,
+  Ah: 3600 * SUPPLY_V,
+};
+const ENERGY = /^(\d+(?:\.\d+)?|\.\d+)\s*(mJ|J|kJ|mWh|Wh|mAh|Ah)$/;
+const AN_ENERGY = expected(
+  `an energy above zero with its unit (${Object.keys(UNIT_J).join(', ')}), such as 5J`,
+);
+
+/** NaN for text that is no energy. */
+export function toJoules(text: string): number {
+  const [, amount, unit = ''] = ENERGY.exec(text) ?? [];
+  return Number(amount) * (UNIT_J[unit] ?? NaN);
+}
+
+export const batterySchema = z
+  .string(AN_ENERGY)
+  .refine((text) => toJoules(text) > 0 && toJoules(text) < Infinity, AN_ENERGY)
+  .meta({ pattern: ENERGY.source })
+  .optional()
+  .describe('The energy of each node, such as 5J or 2mAh (at 3 V). Default: mains power.');

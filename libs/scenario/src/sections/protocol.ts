@@ -1,0 +1,130 @@
+import { resolveParams, type ParamSpec, type ProtocolDefinition } from '@motebed/mote';
+import { PROTOCOLS, findProtocol } from '@motebed/registry';
+import type { ParamValue, ProtocolChoice } from '@motebed/wire';
+import * as z from 'zod';
+import { expected } from '../input/check.js';
+import { unknownName } from '../input/nearest.js';
+import type { Awaitable, Place, Resolved } from '../place.js';
+import { checkedLater, defined, durationWithin } from './values.js';
+
+export type ProtocolDocument =
+  string | { name?: string; [parameter: string]: ParamValue | undefined };
+
+const nameSchema = z
+  .string()
+  .regex(/^[A-Za-z0-9][\w.+-]{0,39}$/, expected('a name of up to 40 letters, digits and hyphens'));
+const paramValue = z.union(
+  [z.number(), z.string(), z.boolean()],
+  expected('a number, text, true or false'),
+);
+const outline = z.union(
+  [nameSchema, z.object({ name: nameSchema.optional() }).catchall(paramValue.optional())],
+  expected('the name of a protocol, or { name, ...parameters }'),
+);
+
+/** Which parameters it has depends on its name, which a group can inherit. */
+export const protocolSchema = checkedLater<ProtocolDocument>(() => {
+  const names = PROTOCOLS.map(({ name }) => name);
+  const otherName = nameSchema.meta({ not: { enum: names } });
+  return z.union([
+    ...PROTOCOLS.map(({ name, summary }) => z.literal(name).describe(summary)),
+    ...PROTOCOLS.map((known) =>
+      z
+        .strictObject({ name: z.literal(known.name), ...paramFields(known) })
+        .describe(known.summary),
+    ),
+    otherName,
+    z.object({ name: otherName.optional() }).catchall(paramValue),
+  ]);
+});
+
+export interface Protocol {
+  readonly choice: ProtocolChoice;
+  /** Undefined for a protocol that only an outside implementation knows. */
+  readonly definition: ProtocolDefinition | undefined;
+  /** The parameters as a scenario writes them, for groups to inherit. */
+  readonly written: Readonly<Record<string, ParamValue>>;
+  readonly place: Place;
+}
+
+/** A group that gives parameters without a name changes those of the scenario's protocol. */
+export function resolveProtocol(
+  given: unknown,
+  place: Place,
+  inherited?: Protocol,
+): Awaitable<Resolved<Protocol | undefined, ProtocolDocument>> {
+  const parsed = place.check(outline, given);
+  if (parsed === undefined) return { spec: undefined, document: {} };
+  const { name: ownName, ...rest } = typeof parsed === 'string' ? { name: parsed } : parsed;
+  const own = defined(rest) as Record<string, ParamValue>;
+  const name = ownName ?? inherited?.choice.name;
+  if (name === undefined) {
+    place.at('name').problem('missing; expected the name of a protocol');
+    return { spec: undefined, document: {} };
+  }
+  const definition = ownName === undefined ? inherited?.definition : findProtocol(name);
+  const merged = ownName === undefined ? { ...inherited?.written, ...own } : own;
+  const written = definition ? checkParams(definition, merged, place) : merged;
+  const params = definition ? resolveParams(definition.params, written) : written;
+  return {
+    spec: { choice: { name, params }, definition, written, place },
+    document: ownName === undefined ? own : { name, ...written },
+  };
+}
+
+/** The definition behind a node's protocol, if there is one. */
+export function definitionOf(choice: ProtocolChoice): ProtocolDefinition | undefined {
+  return choice.source === undefined ? findProtocol(choice.name) : undefined;
+}
+
+export function reportUnknown({ choice, place }: Protocol): void {
+  place.problem(
+    unknownName(
+      'protocol',
+      choice.name,
+      PROTOCOLS.map(({ name }) => name),
+    ),
+  );
+}
+
+const paramSchemas = new WeakMap<ProtocolDefinition, z.ZodType<Record<string, ParamValue>>>();
+
+function checkParams(
+  definition: ProtocolDefinition,
+  given: Record<string, ParamValue>,
+  place: Place,
+): Record<string, ParamValue> {
+  const schema = paramSchemas.get(definition) ?? z.strictObject(paramFields(definition));
+  paramSchemas.set(definition, schema);
+  const names = Object.keys(definition.params);
+  const known = Object.entries(given).filter(([name]) => {
+    if (names.includes(name)) return true;
+    place.at(name).problem(unknownName(`${definition.name} parameter`, name, names));
+    return false;
+  });
+  return place.check(schema, Object.fromEntries(known)) ?? {};
+}
+
+function paramFields({ params }: ProtocolDefinition): Record<string, z.ZodType<ParamValue>> {
+  return Object.fromEntries(
+    Object.entries(params).map(([name, spec]) => [name, paramSchema(spec).describe(spec.about)]),
+  );
+}
+
+function paramSchema(spec: ParamSpec): z.ZodType<ParamValue> {
+  switch (spec.kind) {
+    case 'duration':
+      return durationWithin(spec.min).default(spec.default);
+    case 'flag':
+      return z.boolean().default(spec.default);
+    case 'choice':
+      return z.enum(spec.choices).default(spec.default);
+    case 'number':
+    case 'integer': {
+      let schema: z.ZodNumber = spec.kind === 'integer' ? z.int() : z.number();
+      if (spec.min !== undefined) schema = schema.min(spec.min);
+      if (spec.max !== undefined) schema = schema.max(spec.max);
+      return schema.default(spec.default);
+    }
+  }
+}
