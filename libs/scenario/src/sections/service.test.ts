@@ -2,7 +2,7 @@ import type { ProtocolDefinition } from '@motebed/mote';
 import { describe, expect, it, vi } from 'vitest';
 import { parseFault, scenarioFrom } from '../index.js';
 
-vi.mock('@motebed/registry', () => {
+vi.mock('../../../protocols/registry/src/index.js', () => {
   const picky: ProtocolDefinition = {
     name: 'picky',
     summary: 'Serves little.',
