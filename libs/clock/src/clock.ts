@@ -1,6 +1,7 @@
 /** What goes first among timers that are due in the same microsecond. */
 export const Phase = {
-  movement: 0,
+  /** Movement and boots, which all else must see. */
+  early: 0,
   /** A frame that ends as another begins does not overlap it. */
   frameEnd: 1,
   normal: 2,

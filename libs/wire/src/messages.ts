@@ -9,7 +9,7 @@ export const LIMITS = {
   frameBytes: 4096,
   /** Of a cause, a counter or a kind of control packet. */
   nameLength: 40,
-  /** Different names of each of those three sorts that one node may use. */
+  /** Different names of those three sorts, together, that a node may use in one life. */
   namesPerNode: 64,
   textLength: 2000,
   tables: 16,

@@ -1,0 +1,283 @@
+import { Phase, type Clock, type Timer } from '@motebed/clock';
+import { Neighbours, type Field } from '@motebed/mobility';
+import { keyOf, mix, unitFrom } from '@motebed/random';
+import { Jammers } from './jammers.js';
+import { LinkFaults } from './link-faults.js';
+import type { Modulation } from './modulation.js';
+import { milliwatts, type Propagation } from './propagation.js';
+import { Radio, RadioState } from './radio.js';
+import type { AirFrame, Miss, Transmission } from './transmission.js';
+
+/** A frame that starts within another's preamble takes the receiver over if this much stronger. */
+const CAPTURE_DB = 3;
+/** The longest time over which a clear channel assessment may look back. */
+const CCA_MEMORY_US = 256;
+/** LQI runs from 0 at an SINR of 0 dB to 255 at this one. */
+const BEST_LQI_DB = 40;
+/** Added to a node id, these give draws that are independent of the shadowing and of each other. */
+const SUCCESS_DRAW = 0x10000;
+const FAULT_DRAW = 0x20000;
+
+/** What the medium keeps for each radio, and uses again for each of its frames. */
+interface Emitter {
+  readonly key: number;
+  readonly endTimer: Timer;
+  readonly locked: Radio[];
+  lockedCount: number;
+  /** The transmissions near enough to matter that share some time with its frame. */
+  overlapping: Transmission[];
+}
+
+/**
+ * The air. A radio locks on to a frame as it starts; whether the frame came through is worked out
+ * as it ends, and only for radios that care, from the transmissions that overlapped it.
+ */
+export class Medium {
+  readonly radios: Radio[] = [];
+  readonly faults = new LinkFaults();
+  readonly jammers: Jammers;
+  private readonly emitters: Emitter[] = [];
+  /** Transmissions that are on the air, or ended so lately that a CCA may still sense them. */
+  private readonly recent: Transmission[] = [];
+  private readonly found: Neighbours;
+  private readonly interferenceReachSq: number;
+  private readonly overlapReachSq: number;
+  private readonly powersMw: number[] = [];
+
+  constructor(
+    private readonly clock: Clock,
+    private readonly field: Field,
+    readonly propagation: Propagation,
+    seed: number,
+    nodes: readonly { id: number; modulation: Modulation }[],
+    private readonly onAir: (transmission: Transmission) => void,
+  ) {
+    this.jammers = new Jammers(propagation);
+    this.found = new Neighbours(nodes.length);
+    this.interferenceReachSq = propagation.interferenceReachM ** 2 * (1 + 1e-12);
+    this.overlapReachSq = (propagation.interferenceReachM + propagation.reachM + 1) ** 2;
+    nodes.forEach(({ id, modulation }, index) => {
+      const radio = new Radio(clock, index, id, modulation);
+      this.radios.push(radio);
+      this.emitters.push({
+        key: keyOf(seed, 'medium', id),
+        endTimer: clock.timer(() => this.end(radio), Phase.frameEnd),
+        locked: [],
+        lockedCount: 0,
+        overlapping: [],
+      });
+    });
+  }
+
+  /** Puts a frame on the air. The radio must not be sending another. */
+  transmit(sender: Radio, frame: AirFrame): void {
+    const emitter = this.emitters[sender.index]!;
+    const startUs = this.clock.nowUs;
+    const transmission: Transmission = {
+      sender,
+      frame,
+      modulation: sender.modulation,
+      channel: sender.channel,
+      startUs,
+      endUs: startUs + sender.modulation.airtimeUs(frame.bytes.length),
+      xM: this.field.xM(sender.index),
+      yM: this.field.yM(sender.index),
+      key: mix(emitter.key, sender.transmissions++),
+    };
+    sender.enter(RadioState.transmit);
+    sender.sending = transmission;
+    emitter.endTimer.startAt(transmission.endUs);
+    this.noteOverlaps(transmission, emitter);
+    this.lockReceivers(transmission, emitter);
+    this.onAir(transmission);
+  }
+
+  /** Cuts a radio's power. A frame that it was sending breaks off, and reaches no one. */
+  powerOff(radio: Radio): void {
+    const transmission = radio.sending;
+    if (transmission) {
+      const emitter = this.emitters[radio.index]!;
+      emitter.endTimer.stop();
+      transmission.endUs = this.clock.nowUs;
+      radio.sending = undefined;
+      for (const receiver of emitter.locked) {
+        if (receiver.receiving === transmission) receiver.enter(RadioState.listen);
+      }
+    }
+    radio.listener = undefined;
+    radio.enter(RadioState.off);
+  }
+
+  /** Clear channel assessment: whether the mean energy over the time just past is under the threshold. */
+  isClear(radio: Radio, windowUs: number): boolean {
+    const nowUs = this.clock.nowUs;
+    const fromUs = nowUs - windowUs;
+    let meanMw = this.jammerMw(radio, fromUs, nowUs);
+    for (let i = 0; i < this.recent.length; i++) {
+      const other = this.recent[i]!;
+      const sharedUs = Math.min(other.endUs, nowUs) - Math.max(other.startUs, fromUs);
+      if (sharedUs <= 0 || other.channel !== radio.channel) continue;
+      if (other.sender === radio) return false;
+      meanMw += (this.powerMw(other, radio) * sharedUs) / windowUs;
+    }
+    return meanMw < this.propagation.ccaThresholdMw;
+  }
+
+  private noteOverlaps(transmission: Transmission, emitter: Emitter): void {
+    const { recent } = this;
+    if (emitter.overlapping.length > 0) emitter.overlapping = [];
+    let kept = 0;
+    for (let i = 0; i < recent.length; i++) {
+      const other = recent[i]!;
+      if (other.endUs + CCA_MEMORY_US <= transmission.startUs) continue;
+      recent[kept++] = other;
+      if (other.endUs <= transmission.startUs || other.channel !== transmission.channel) continue;
+      const dxM = other.xM - transmission.xM;
+      const dyM = other.yM - transmission.yM;
+      if (dxM * dxM + dyM * dyM > this.overlapReachSq) continue;
+      emitter.overlapping.push(other);
+      this.emitters[other.sender.index]!.overlapping.push(transmission);
+    }
+    recent[kept++] = transmission;
+    while (recent.length > kept) recent.pop();
+  }
+
+  private lockReceivers(transmission: Transmission, emitter: Emitter): void {
+    const { found, propagation, radios } = this;
+    const { sender, frame } = transmission;
+    this.field.near(sender.index, propagation.reachM, found);
+    if (frame.target) frame.miss = 'out-of-range';
+    let lockedCount = 0;
+    for (let i = 0; i < found.count; i++) {
+      const radio = radios[found.indices[i]!]!;
+      const distanceSq = found.distancesSq[i]!;
+      const signalDbm = propagation.signalDbm(transmission, radio.id, distanceSq);
+      if (signalDbm === -Infinity) continue;
+      const obstacle = this.obstacle(transmission, radio, signalDbm);
+      if (radio.id === frame.target) frame.miss = obstacle;
+      if (obstacle !== undefined) continue;
+      radio.enter(RadioState.receive);
+      radio.receiving = transmission;
+      radio.signalDbm = signalDbm;
+      radio.distanceSq = distanceSq;
+      emitter.locked[lockedCount++] = radio;
+    }
+    emitter.lockedCount = lockedCount;
+  }
+
+  /** What keeps a radio that is in range from locking on to a frame. */
+  private obstacle(transmission: Transmission, radio: Radio, signalDbm: number): Miss | undefined {
+    if (this.faults.blocks(transmission.sender.id, radio.id)) return 'link-fault';
+    if (radio.state === RadioState.off) return 'receiver-down';
+    if (radio.channel !== transmission.channel || radio.modulation !== transmission.modulation) {
+      return 'other-channel';
+    }
+    if (radio.state === RadioState.listen) return undefined;
+    const held = radio.receiving;
+    if (held === undefined) return missInState(radio.state);
+    const inPreamble = transmission.startUs - held.startUs < held.modulation.syncUs;
+    return inPreamble && signalDbm >= radio.signalDbm + CAPTURE_DB ? undefined : 'collision';
+  }
+
+  private end(sender: Radio): void {
+    const transmission = sender.sending!;
+    const { frame } = transmission;
+    const emitter = this.emitters[sender.index]!;
+    sender.sending = undefined;
+    sender.enter(RadioState.listen);
+    for (let i = 0; i < emitter.lockedCount; i++) {
+      const radio = emitter.locked[i]!;
+      let miss: Miss | undefined;
+      if (radio.receiving === transmission) {
+        radio.enter(RadioState.listen);
+        miss = this.receive(transmission, radio, emitter.overlapping);
+      } else {
+        miss = missInState(radio.state);
+      }
+      if (radio.id === frame.target) frame.miss = miss;
+    }
+    sender.listener?.onTransmitted(frame);
+  }
+
+  private receive(
+    transmission: Transmission,
+    radio: Radio,
+    overlapping: Transmission[],
+  ): Miss | undefined {
+    const { listener, id, signalDbm } = radio;
+    const { frame, key } = transmission;
+    if (!listener?.wants(frame)) return 'receiver-down';
+    if (this.faults.any && unitFrom(mix(key, id + FAULT_DRAW)) < this.faults.loss(frame.from, id)) {
+      return 'link-fault';
+    }
+    const jammerMw = this.jammerMw(radio, transmission.startUs, transmission.endUs);
+    const othersMw =
+      overlapping.length > 0 ? this.worstInterferenceMw(transmission, radio, overlapping) : 0;
+    const interferenceMw = jammerMw + othersMw;
+    const chance = this.propagation.success(
+      transmission,
+      id,
+      radio.distanceSq,
+      signalDbm,
+      interferenceMw,
+    );
+    if (chance < 1 && unitFrom(mix(key, id + SUCCESS_DRAW)) >= chance) {
+      if (interferenceMw === 0) return 'bit-errors';
+      return jammerMw >= othersMw ? 'jammed' : 'collision';
+    }
+    listener.onReceived(frame, Math.round(signalDbm) | 0, this.lqi(signalDbm, interferenceMw));
+    return undefined;
+  }
+
+  /** The sum of interferers peaks as one of them, or the frame itself, begins. */
+  private worstInterferenceMw(
+    transmission: Transmission,
+    radio: Radio,
+    overlapping: Transmission[],
+  ): number {
+    const powersMw = this.powersMw;
+    for (let i = 0; i < overlapping.length; i++) powersMw[i] = this.powerMw(overlapping[i]!, radio);
+    let worstMw = 0;
+    for (let i = 0; i < overlapping.length; i++) {
+      if (powersMw[i] === 0) continue;
+      const atUs = Math.max(overlapping[i]!.startUs, transmission.startUs);
+      let sumMw = 0;
+      for (let j = 0; j < overlapping.length; j++) {
+        const other = overlapping[j]!;
+        if (other.startUs <= atUs && atUs < other.endUs) sumMw += powersMw[j]!;
+      }
+      worstMw = Math.max(worstMw, sumMw);
+    }
+    return worstMw;
+  }
+
+  private powerMw(source: Transmission, radio: Radio): number {
+    const distanceSq = this.field.distanceSq(radio.index, source.xM, source.yM);
+    if (distanceSq > this.interferenceReachSq || this.faults.blocks(source.sender.id, radio.id))
+      return 0;
+    return this.propagation.interferenceMw(source, radio.id, distanceSq);
+  }
+
+  private jammerMw({ index, channel }: Radio, startUs: number, endUs: number): number {
+    if (!this.jammers.any) return 0;
+    return this.jammers.powerMw(
+      this.field.xM(index),
+      this.field.yM(index),
+      channel,
+      startUs,
+      endUs,
+    );
+  }
+
+  private lqi(signalDbm: number, interferenceMw: number): number {
+    let noiseDbm = this.propagation.noiseFloorDbm;
+    if (interferenceMw > 0) noiseDbm = 10 * Math.log10(milliwatts(noiseDbm) + interferenceMw);
+    return Math.max(0, Math.min(255, ((signalDbm - noiseDbm) * 255) / BEST_LQI_DB)) | 0;
+  }
+}
+
+function missInState(state: RadioState): Miss {
+  if (state === RadioState.off) return 'receiver-down';
+  if (state === RadioState.sleep) return 'receiver-asleep';
+  return state === RadioState.transmit ? 'receiver-sending' : 'collision';
+}

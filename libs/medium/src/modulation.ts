@@ -1,0 +1,39 @@
+export interface Modulation {
+  /** The length of the preamble, during which a receiver can still turn to a stronger frame. */
+  readonly syncUs: number;
+  /** Of a frame of this length without its FCS, from preamble to FCS. */
+  airtimeUs(frameBytes: number): number;
+  /** The chance that no bit of the frame is wrong, at a ratio of signal to noise and interference. */
+  frameSuccess(sinr: number, frameBytes: number): number;
+}
+
+const BYTE_US = 32;
+const SYNC_BYTES = 5;
+/** The length byte and the FCS. */
+const OTHER_BYTES = 3;
+/** From here on fewer than one frame in a billion is hit. */
+const CLEAN_SINR = 3;
+
+/**
+ * IEEE 802.15.4-2006, annex E.4.1.8:
+ * BER = 8/15 * 1/16 * sum over k = 2..16 of (-1)^k * C(16, k) * exp(20 * SINR * (1/k - 1)).
+ */
+export function oQpskBitErrorRate(sinr: number): number {
+  let sum = 0;
+  let term = -16;
+  for (let k = 2; k <= 16; k++) {
+    term *= -(17 - k) / k;
+    sum += term * Math.exp(20 * sinr * (1 / k - 1));
+  }
+  return sum / 30;
+}
+
+/** The 2.4 GHz PHY of IEEE 802.15.4, at 250 kbit/s. */
+export const O_QPSK: Modulation = {
+  syncUs: SYNC_BYTES * BYTE_US,
+  airtimeUs: (frameBytes) => (SYNC_BYTES + OTHER_BYTES + frameBytes) * BYTE_US,
+  frameSuccess: (sinr, frameBytes) =>
+    sinr >= CLEAN_SINR
+      ? 1
+      : Math.exp(8 * (OTHER_BYTES + frameBytes) * Math.log1p(-oQpskBitErrorRate(sinr))),
+};

@@ -1,0 +1,34 @@
+import type { Transmission } from './transmission.js';
+
+/** How signals travel. `to` is a node id, and `distanceSq` its squared distance from the sender. */
+export interface Propagation {
+  /** No frame is received from further away. */
+  readonly reachM: number;
+  /** No frame disturbs a radio from further away. */
+  readonly interferenceReachM: number;
+  /** Where the mean signal meets the sensitivity. No two nodes further apart are `linked`. */
+  readonly rangeM: number;
+  readonly noiseFloorDbm: number;
+  /** The channel is busy at this much energy or more. */
+  readonly ccaThresholdMw: number;
+
+  /** The received power, or -Infinity where a receiver cannot lock on to the frame. */
+  signalDbm(transmission: Transmission, to: number, distanceSq: number): number;
+  interferenceMw(transmission: Transmission, to: number, distanceSq: number): number;
+  /** `powerDb` is relative to a node's transmitter. */
+  jammerMw(distanceSq: number, powerDb: number): number;
+  /** The chance that a frame comes through, given the worst interference that it met. */
+  success(
+    transmission: Transmission,
+    to: number,
+    distanceSq: number,
+    signalDbm: number,
+    interferenceMw: number,
+  ): number;
+  /** Whether a path may use this hop, for `reachableRatio`. It is asked only within `rangeM`. */
+  linked(from: number, to: number): boolean;
+}
+
+export function milliwatts(dbm: number): number {
+  return Math.exp(dbm * (Math.LN10 / 10));
+}

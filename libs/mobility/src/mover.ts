@@ -1,0 +1,26 @@
+import type { Random } from '@motebed/random';
+import type { Area, Point } from '@motebed/scenario';
+
+/** A stretch of movement in a straight line at one speed. */
+export interface Leg {
+  startUs: number;
+  /** Later than the start; Infinity if the node stays like this. */
+  endUs: number;
+  /** Where it begins. If that is not where the last leg ended, the node jumps. */
+  from: Point;
+  vxMps: number;
+  vyMps: number;
+}
+
+export interface Mover {
+  /** The leg that begins now. It is also asked for in mid-leg, when a node is moved by force. */
+  next(nowUs: number, at: Point): Leg;
+}
+
+export function rest(startUs: number, endUs: number, from: Point): Leg {
+  return { startUs, endUs, from, vxMps: 0, vyMps: 0 };
+}
+
+export function randomPoint(area: Area, random: Random): Point {
+  return { xM: random.between(0, area.widthM), yM: random.between(0, area.heightM) };
+}
