@@ -1,0 +1,34 @@
+import type { Detail, NodeAction, NodeEvent, Welcome } from '@motebed/wire';
+
+/** One life of a node that runs in this process. It is called at the time of each event. */
+export interface LocalLife {
+  /** When it wants `advance` to be called, or Infinity. */
+  readonly wakeUs: number;
+  handle(event: NodeEvent): void;
+  advance(untilUs: number): void;
+  inspect(): Detail | undefined;
+  end?(): void;
+}
+
+export interface StepAnswer {
+  readonly actions: readonly NodeAction[];
+  readonly wakeUs: number | null;
+}
+
+/** One life of a node that runs elsewhere. Its events are gathered into steps. */
+export interface RemoteLife {
+  /** Rejects with NodeLost. The answer's times have been checked to lie within the step. */
+  step(events: NodeEvent[], fromUs: number, untilUs: number): Promise<StepAnswer>;
+  inspect(): Promise<Detail | undefined>;
+  /** The life is over: `killed` by a fault, or `dropped` for something that it did. */
+  end(reason: 'killed' | 'dropped', message: string): void;
+}
+
+/** Begins a life. A local one hands its actions to `emit`, each with the present time. */
+export type Launcher = (
+  welcome: Welcome,
+  emit: (action: NodeAction) => void,
+) => LocalLife | RemoteLife;
+
+/** A remote node died, fell silent or broke the radio protocol. */
+export class NodeLost extends Error {}

@@ -1,0 +1,145 @@
+import type { Clock, Timer } from '@motebed/clock';
+import type { Detail, NodeAction, NodeEvent } from '@motebed/wire';
+import { NodeLost, type LocalLife, type RemoteLife } from './life.js';
+
+/** Feeds events and wake-ups to one life of a node, wherever that runs. */
+export interface Program {
+  push(event: NodeEvent): void;
+  /** No wake-up comes until the next event. */
+  suspend(): void;
+  inspect(): Promise<Detail | undefined>;
+  end(reason: 'killed' | 'dropped', message: string): void;
+}
+
+export class LocalProgram implements Program {
+  private readonly wake: Timer;
+  private wakeUs = Infinity;
+
+  constructor(
+    private readonly life: LocalLife,
+    clock: Clock,
+  ) {
+    this.wake = clock.timer(() => {
+      this.wakeUs = Infinity;
+      life.advance(clock.nowUs + 1);
+      this.rearm();
+    });
+  }
+
+  push(event: NodeEvent): void {
+    this.life.handle(event);
+    this.rearm();
+  }
+
+  suspend(): void {
+    this.wakeUs = Infinity;
+    this.wake.stop();
+  }
+
+  inspect(): Promise<Detail | undefined> {
+    return Promise.resolve(this.life.inspect());
+  }
+
+  end(): void {
+    this.suspend();
+    this.life.end?.();
+  }
+
+  private rearm(): void {
+    const wakeUs = this.life.wakeUs;
+    if (wakeUs === this.wakeUs) return;
+    this.wakeUs = wakeUs;
+    if (wakeUs < Infinity) this.wake.startAt(wakeUs);
+    else this.wake.stop();
+  }
+}
+
+/**
+ * The remote nodes that have something to do. Nothing that they do can take effect before
+ * `deadlineUs`, so the channel runs on until then, and they are all stepped at once.
+ */
+export class Window {
+  deadlineUs = Infinity;
+  /** Counts round trips, and the windows that they were made in. */
+  steps = 0;
+  rounds = 0;
+  private due: RemoteProgram[] = [];
+
+  constructor(private readonly lookaheadUs: number) {}
+
+  get isOpen(): boolean {
+    return this.due.length > 0;
+  }
+
+  add(program: RemoteProgram, nowUs: number): void {
+    if (this.due.push(program) === 1) this.deadlineUs = nowUs + this.lookaheadUs;
+  }
+
+  async close(untilUs: number): Promise<void> {
+    const due = this.due;
+    this.due = [];
+    this.deadlineUs = Infinity;
+    this.steps += due.length;
+    this.rounds++;
+    await Promise.all(due.map((program) => program.step(untilUs)));
+  }
+}
+
+export class RemoteProgram implements Program {
+  private events: NodeEvent[] = [];
+  /** When its next step begins, or -1 while it has nothing to do. */
+  private fromUs = -1;
+  private ended = false;
+  private readonly wake: Timer;
+
+  constructor(
+    private readonly life: RemoteLife,
+    private readonly clock: Clock,
+    private readonly window: Window,
+    private readonly emit: (action: NodeAction) => void,
+    private readonly onLost: (reason: string) => void,
+  ) {
+    this.wake = clock.timer(() => this.enlist());
+  }
+
+  push(event: NodeEvent): void {
+    this.enlist();
+    this.events.push(event);
+  }
+
+  suspend(): void {
+    this.wake.stop();
+  }
+
+  inspect(): Promise<Detail | undefined> {
+    return this.life.inspect();
+  }
+
+  end(reason: 'killed' | 'dropped', message: string): void {
+    this.ended = true;
+    this.wake.stop();
+    this.life.end(reason, message);
+  }
+
+  async step(untilUs: number): Promise<void> {
+    const { events, fromUs } = this;
+    this.events = [];
+    this.fromUs = -1;
+    if (this.ended) return;
+    try {
+      const { actions, wakeUs } = await this.life.step(events, fromUs, untilUs);
+      for (const action of actions) this.emit(action);
+      if (wakeUs === null) this.wake.stop();
+      else this.wake.startAt(wakeUs);
+    } catch (error) {
+      if (!(error instanceof NodeLost)) throw error;
+      this.onLost(error.message);
+    }
+  }
+
+  private enlist(): void {
+    if (this.fromUs >= 0) return;
+    this.fromUs = this.clock.nowUs;
+    this.window.add(this, this.fromUs);
+  }
+}

@@ -1,0 +1,111 @@
+import { Neighbours } from '@motebed/mobility';
+import type { Station } from './station.js';
+import type { World } from './world.js';
+
+/** Searches are this far apart at most while nodes move; a fault starts a new one at once. */
+const REFRESH_US = 200_000;
+const LARGE_REFRESH_US = 2_000_000;
+const LARGE_NETWORK = 500;
+const TO_SINKS = -1;
+
+/**
+ * Whether a path exists: a chain of hops within the radio's nominal range, over nodes that are up
+ * and forward, on links that no fault blocks. It tells a bad protocol from a broken network.
+ */
+export class Reachability {
+  /** For each start of a search, a flag for every node that it reached. */
+  private readonly searches = new Map<number, Uint8Array>();
+  private readonly found: Neighbours;
+  private readonly refreshUs: number;
+  private period = 0;
+  private fieldVersion = 0;
+  private wasMoving = true;
+
+  constructor(
+    private readonly stations: readonly Station[],
+    private readonly world: World,
+  ) {
+    this.found = new Neighbours(stations.length);
+    this.refreshUs = stations.length > LARGE_NETWORK ? LARGE_REFRESH_US : REFRESH_US;
+  }
+
+  invalidate(): void {
+    this.searches.clear();
+  }
+
+  toAnySink(from: Station): boolean {
+    return this.search(TO_SINKS)[from.index] === 1;
+  }
+
+  between(from: Station, to: Station): boolean {
+    return this.search(from.index)[to.index] === 1;
+  }
+
+  toAnyNeighbour(from: Station): boolean {
+    const { found, stations, world } = this;
+    const { rangeM } = world.medium.propagation;
+    // Most nodes have a neighbour close by, and a small search is quicker.
+    for (let radiusM = rangeM / 2; ; radiusM = rangeM) {
+      world.field.near(from.index, radiusM, found);
+      for (let i = 0; i < found.count; i++)
+        if (this.isLink(from, stations[found.indices[i]!]!)) return true;
+      if (radiusM === rangeM) return false;
+    }
+  }
+
+  private search(start: number): Uint8Array {
+    this.expire();
+    let reached = this.searches.get(start);
+    if (reached === undefined) {
+      const backwards = start === TO_SINKS;
+      const origins = backwards
+        ? this.stations.filter(({ isSink, status }) => isSink && status === 'up')
+        : [this.stations[start]!];
+      reached = this.flood(origins, backwards);
+      this.searches.set(start, reached);
+    }
+    return reached;
+  }
+
+  private expire(): void {
+    const { clock, field } = this.world;
+    const period = Math.floor(clock.nowUs / this.refreshUs);
+    if (period === this.period) return;
+    if (this.wasMoving || field.version !== this.fieldVersion) this.invalidate();
+    this.period = period;
+    this.fieldVersion = field.version;
+    this.wasMoving = field.movingCount > 0;
+  }
+
+  private flood(queue: Station[], backwards: boolean): Uint8Array {
+    const { found, stations, world } = this;
+    const reached = new Uint8Array(stations.length);
+    let left = stations.length - queue.length;
+    for (const { index } of queue) reached[index] = 1;
+    for (let next = 0; next < queue.length && left > 0; next++) {
+      const station = queue[next]!;
+      world.field.near(station.index, world.medium.propagation.rangeM, found);
+      for (let i = 0; i < found.count; i++) {
+        const index = found.indices[i]!;
+        if (reached[index] === 1) continue;
+        const other = stations[index]!;
+        if (!(backwards ? this.isLink(other, station) : this.isLink(station, other))) continue;
+        reached[index] = 1;
+        left--;
+        if (other.spec.role !== 'leaf') queue.push(other);
+      }
+    }
+    return reached;
+  }
+
+  private isLink(from: Station, to: Station): boolean {
+    const { faults, propagation } = this.world.medium;
+    return (
+      from.status === 'up' &&
+      to.status === 'up' &&
+      from.radio.channel === to.radio.channel &&
+      !faults.blocks(from.id, to.id) &&
+      propagation.linked(from.id, to.id)
+    );
+  }
+}
