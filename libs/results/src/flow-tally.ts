@@ -1,0 +1,98 @@
+import type { Packet } from '@motebed/engine';
+import type { FlowSummary } from './summary.js';
+
+/** Delays are counted in bins 0.2% wide, so that memory does not grow with the length of a run. */
+const BINS_PER_E = 500;
+
+/** Counts of settled packets. It is plain data, so that it can be cloned. */
+export interface FlowTally {
+  generated: number;
+  delivered: number;
+  reachable: number;
+  reachableDelivered: number;
+  delaySumUs: number;
+  delayBins: Map<number, number>;
+  /** Delivered packets by hop count. */
+  hops: Map<number, number>;
+  lost: Map<string, number>;
+  lostOnAir: Map<string, number>;
+}
+
+export function emptyFlow(): FlowTally {
+  return {
+    generated: 0,
+    delivered: 0,
+    reachable: 0,
+    reachableDelivered: 0,
+    delaySumUs: 0,
+    delayBins: new Map(),
+    hops: new Map(),
+    lost: new Map(),
+    lostOnAir: new Map(),
+  };
+}
+
+export function addPacket(flow: FlowTally, { createdUs, reachable, delivery, loss }: Packet): void {
+  flow.generated++;
+  if (reachable) flow.reachable++;
+  if (delivery) {
+    const delayUs = delivery.atUs - createdUs;
+    flow.delivered++;
+    if (reachable) flow.reachableDelivered++;
+    flow.delaySumUs += delayUs;
+    count(flow.delayBins, Math.round(Math.log(Math.max(1, delayUs)) * BINS_PER_E));
+    if (delivery.hops > 0) count(flow.hops, delivery.hops);
+  } else if (loss) {
+    count(flow.lost, loss.cause);
+    if (loss.detail) count(flow.lostOnAir, `${loss.cause}/${loss.detail}`);
+  }
+}
+
+export function summarizeFlow(flow: FlowTally): FlowSummary {
+  const { generated, delivered } = flow;
+  const hops = [...flow.hops];
+  return {
+    generated,
+    delivered,
+    deliveryRatio: ratio(delivered, generated),
+    reachableRatio: ratio(flow.reachable, generated),
+    reachableDeliveryRatio: ratio(flow.reachableDelivered, flow.reachable),
+    delayMs: {
+      mean: ratio(flow.delaySumUs, delivered) / 1000,
+      p50: delayQuantileMs(flow, 0.5),
+      p95: delayQuantileMs(flow, 0.95),
+    },
+    meanHops: ratio(
+      sum(hops, ([length, packets]) => length * packets),
+      sum(hops, ([, packets]) => packets),
+    ),
+    lost: largestFirst(flow.lost),
+    lostOnAir: largestFirst(flow.lostOnAir),
+  };
+}
+
+/** By nearest rank. */
+function delayQuantileMs({ delayBins, delivered }: FlowTally, share: number): number {
+  let left = Math.ceil(share * delivered);
+  for (const bin of [...delayBins.keys()].sort((a, b) => a - b)) {
+    left -= delayBins.get(bin)!;
+    if (left <= 0) return Math.round(Math.exp(bin / BINS_PER_E)) / 1000;
+  }
+  return 0;
+}
+
+export function count<Key>(counts: Map<Key, number>, key: Key): void {
+  counts.set(key, (counts.get(key) ?? 0) + 1);
+}
+
+export function largestFirst(counts: ReadonlyMap<string, number>): Record<string, number> {
+  return Object.fromEntries([...counts].sort(([a, x], [b, y]) => y - x || (a < b ? -1 : 1)));
+}
+
+export function ratio(part: number, whole: number): number {
+  return whole > 0 ? part / whole : 0;
+}
+
+export function sum<T>(items: readonly T[], value: (item: T) => number): number {
+  return items.reduce((total, item) => total + value(item), 0);
+}

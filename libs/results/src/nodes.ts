@@ -1,0 +1,70 @@
+import type { NodeStatus, Simulation, Station } from '@motebed/engine';
+import { RadioState } from '@motebed/medium';
+import { energyJ } from '@motebed/transceiver';
+import type { Role } from '@motebed/wire';
+import { ratio } from './flow-tally.js';
+import type { Counts } from './tally.js';
+
+/** One node at the end of a run: a row of nodes.csv. */
+export interface NodeResult {
+  id: number;
+  role: Role;
+  protocol: string;
+  status: NodeStatus;
+  boots: number;
+  xM: number;
+  yM: number;
+  parent: number | null;
+  rank: number | null;
+  routes: number;
+  maxRoutes: number;
+  generated: number;
+  delivered: number;
+  lostHere: number;
+  controlPackets: number;
+  offered: number;
+  transmissions: number;
+  receptions: number;
+  accessFailures: number;
+  noAck: number;
+  sleepSeconds: number;
+  listenSeconds: number;
+  receiveSeconds: number;
+  transmitSeconds: number;
+  /** The share of its time alive for which its radio was on. */
+  dutyCycle: number;
+  energyJ: number;
+  batteryEmptySeconds: number | null;
+}
+
+export function nodeResult(station: Station, { world }: Simulation, counts: Counts): NodeResult {
+  const { id, spec, radio, battery } = station;
+  const { control, ...frames } = station.frames;
+  const seconds = (state: RadioState): number => radio.timeInUs(state) / 1e6;
+  const times = {
+    sleepSeconds: seconds(RadioState.sleep),
+    listenSeconds: seconds(RadioState.listen),
+    receiveSeconds: seconds(RadioState.receive),
+    transmitSeconds: seconds(RadioState.transmit),
+  };
+  const onSeconds = times.listenSeconds + times.receiveSeconds + times.transmitSeconds;
+  return {
+    id,
+    role: spec.role,
+    protocol: spec.protocol.name,
+    status: station.status,
+    boots: station.lives,
+    ...world.field.position(station.index),
+    ...station.routing,
+    maxRoutes: station.mostRoutes,
+    generated: counts.generatedBy[id]!,
+    delivered: counts.deliveredFrom[id]!,
+    lostHere: counts.lostAt[id]!,
+    controlPackets: control,
+    ...frames,
+    ...times,
+    dutyCycle: ratio(onSeconds, onSeconds + times.sleepSeconds),
+    energyJ: energyJ(radio),
+    batteryEmptySeconds: battery?.emptyAtUs === undefined ? null : battery.emptyAtUs / 1e6,
+  };
+}

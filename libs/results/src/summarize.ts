@@ -1,0 +1,96 @@
+import type { Simulation } from '@motebed/engine';
+import { judge } from './expectations.js';
+import { summarizeFault } from './fault-impact.js';
+import { largestFirst, ratio, sum, summarizeFlow } from './flow-tally.js';
+import { nodeResult, type NodeResult } from './nodes.js';
+import { RUN_FORMAT, type Summary } from './summary.js';
+import type { Tally } from './tally.js';
+import { timelineRows, type TimelineRow } from './timeline.js';
+
+/** What only the one who drives a run knows of it. */
+export type RunFacts = Pick<Summary, 'mode' | 'deterministic' | 'wallSeconds' | 'events'>;
+
+export interface Results {
+  summary: Summary;
+  nodes: NodeResult[];
+  timeline: TimelineRow[];
+}
+
+/** The results of a run as if it ended now. */
+export function summarize(simulation: Simulation, tally: Tally, facts: RunFacts): Results {
+  const { scenario, world, nowUs } = simulation;
+  const counts = tally.including(simulation.unsettled());
+  const nodes = simulation.stations.map((station) => nodeResult(station, simulation, counts));
+  const total = (field: keyof Summary['radio'] | 'controlPackets'): number =>
+    sum(nodes, (node) => node[field]);
+  const sensors = nodes.filter(({ role }) => role !== 'sink');
+  const routers = nodes.filter(({ role }) => role === 'router');
+  const totalJ = sum(sensors, (node) => node.energyJ);
+  const summary: Summary = {
+    format: RUN_FORMAT,
+    name: scenario.name,
+    protocol: scenario.protocol.name,
+    seed: scenario.seed,
+    mode: facts.mode,
+    nodes: nodes.length,
+    complete: nowUs >= scenario.durationUs,
+    deterministic:
+      facts.deterministic &&
+      !tally.faults.some(({ origin }) => origin === 'control' || origin === 'outside'),
+    digest: simulation.digestNow(),
+    simulatedSeconds: nowUs / 1e6,
+    wallSeconds: facts.wallSeconds,
+    upward: summarizeFlow(counts.flows.upward),
+    downward: summarizeFlow(counts.flows.downward),
+    peer: summarizeFlow(counts.flows.peer),
+    broadcast: summarizeFlow(counts.flows.broadcast),
+    controlPackets: total('controlPackets'),
+    control: largestFirst(world.control),
+    radio: {
+      offered: total('offered'),
+      transmissions: total('transmissions'),
+      receptions: total('receptions'),
+      accessFailures: total('accessFailures'),
+      noAck: total('noAck'),
+    },
+    energy: {
+      totalJ,
+      meanJ: ratio(totalJ, sensors.length),
+      maxJ: most(sensors, (node) => node.energyJ),
+      meanDutyCycle: ratio(
+        sum(sensors, (node) => node.dutyCycle),
+        sensors.length,
+      ),
+    },
+    lifetime: lifetimeOf(nodes.filter((_, index) => simulation.stations[index]!.battery)),
+    routes: {
+      mean: ratio(
+        sum(routers, (node) => node.maxRoutes),
+        routers.length,
+      ),
+      max: most(routers, (node) => node.maxRoutes),
+    },
+    counters: largestFirst(world.counters),
+    faults: tally.faults
+      .filter(({ fault }) => fault.type !== 'command')
+      .map((fault) => summarizeFault(fault, counts.timeline, nowUs)),
+    expectations: scenario.expect.map((expectation, i) => judge(expectation, counts.expected[i]!)),
+    steps: { count: world.window.steps, rounds: world.window.rounds },
+    events: facts.events,
+  };
+  return { summary, nodes, timeline: timelineRows(counts.timeline) };
+}
+
+function lifetimeOf(onBattery: readonly NodeResult[]): Summary['lifetime'] {
+  if (onBattery.length === 0) return null;
+  const deaths = onBattery.flatMap((node) => node.batteryEmptySeconds ?? []).sort((a, b) => a - b);
+  return {
+    firstDeathSeconds: deaths[0] ?? null,
+    halfDeadSeconds: deaths[Math.ceil(onBattery.length / 2) - 1] ?? null,
+    dead: deaths.length,
+  };
+}
+
+function most(nodes: readonly NodeResult[], value: (node: NodeResult) => number): number {
+  return nodes.reduce((max, node) => Math.max(max, value(node)), 0);
+}

@@ -1,0 +1,62 @@
+import type { Packet } from '@motebed/engine';
+import type { Direction } from '@motebed/wire';
+import { DIRECTIONS } from './summary.js';
+
+/** A longer run gets wider buckets, in whole seconds. */
+const MAX_BUCKETS = 3600;
+const FIELDS = ['generated', 'delivered', 'reachable', 'reachableDelivered', 'delaySumUs'] as const;
+type Counts = Record<(typeof FIELDS)[number], number>;
+
+/** The packets of one direction that were made in one bucket of time. */
+export interface TimelineRow extends Counts {
+  startUs: number;
+  direction: Direction;
+}
+
+export interface Timeline {
+  bucketUs: number;
+  cells: Float64Array;
+}
+
+export function emptyTimeline(durationUs: number): Timeline {
+  const bucketUs = Math.ceil(durationUs / MAX_BUCKETS / 1e6) * 1e6;
+  const buckets = Math.floor(durationUs / bucketUs) + 1;
+  return { bucketUs, cells: new Float64Array(buckets * DIRECTIONS.length * FIELDS.length) };
+}
+
+export function addToTimeline({ bucketUs, cells }: Timeline, packet: Packet): void {
+  const { createdUs, direction, reachable, delivery } = packet;
+  const row = Math.floor(createdUs / bucketUs) * DIRECTIONS.length + DIRECTIONS.indexOf(direction);
+  const at = row * FIELDS.length;
+  cells[at]!++;
+  if (reachable) cells[at + 2]!++;
+  if (!delivery) return;
+  cells[at + 1]!++;
+  if (reachable) cells[at + 3]!++;
+  cells[at + 4]! += delivery.atUs - createdUs;
+}
+
+/** The rows that have any packets. */
+export function timelineRows({ bucketUs, cells }: Timeline): TimelineRow[] {
+  const rows: TimelineRow[] = [];
+  for (let row = 0; row * FIELDS.length < cells.length; row++) {
+    const at = row * FIELDS.length;
+    if (cells[at] === 0) continue;
+    rows.push({
+      startUs: Math.floor(row / DIRECTIONS.length) * bucketUs,
+      direction: DIRECTIONS[row % DIRECTIONS.length]!,
+      ...(Object.fromEntries(FIELDS.map((field, i) => [field, cells[at + i]])) as Counts),
+    });
+  }
+  return rows;
+}
+
+/** The counts of all directions together, from one bucket up to but not including another. */
+export function countsBetween({ cells }: Timeline, fromBucket: number, toBucket: number): Counts {
+  const counts = { generated: 0, delivered: 0, reachable: 0, reachableDelivered: 0, delaySumUs: 0 };
+  const width = DIRECTIONS.length * FIELDS.length;
+  const end = Math.min(cells.length, toBucket * width);
+  for (let at = Math.max(0, fromBucket) * width; at < end; at++)
+    counts[FIELDS[at % FIELDS.length]!] += cells[at]!;
+  return counts;
+}
