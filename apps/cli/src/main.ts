@@ -1,0 +1,39 @@
+#!/usr/bin/env node
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { EXIT, exitStatusOfError, packageRoot } from '@motebed/testbed';
+import { Command, CommanderError } from 'commander';
+import * as protocols from './commands/protocols.js';
+import * as run from './commands/run.js';
+import * as validate from './commands/validate.js';
+
+const { version, description } = JSON.parse(
+  readFileSync(join(packageRoot(), 'package.json'), 'utf8'),
+) as {
+  version: string;
+  description: string;
+};
+
+const program = new Command('motebed')
+  .description(description)
+  .version(version)
+  .enablePositionalOptions()
+  .exitOverride();
+for (const command of [run, validate, protocols]) command.register(program);
+
+// A reader such as `head` may leave before the output ends.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  if (error.code !== 'EPIPE') throw error;
+});
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (error instanceof CommanderError) {
+    process.exitCode = error.exitCode === 0 ? EXIT.done : EXIT.badInput;
+  } else {
+    const { message, stack } = error as Error;
+    process.stderr.write(`${process.env.MOTEBED_LOG === 'debug' ? stack : message}\n`);
+    process.exitCode = exitStatusOfError(error);
+  }
+}

@@ -1,0 +1,48 @@
+/** A sensor or a sink: one protocol, joined to the channel by the radio protocol. */
+import { destination, pino } from 'pino';
+import { converse } from './conversation.js';
+
+const EXIT = { done: 0, badInput: 2, broke: 3, toldToDie: 75 } as const;
+
+async function main(env: NodeJS.ProcessEnv): Promise<number> {
+  const id = Number(env.MOTEBED_NODE);
+  const logger = pino(
+    { level: env.MOTEBED_LOG || 'info', base: { node: id } },
+    destination({ fd: 2, sync: true }),
+  );
+  const endpoint = env.MOTEBED_CHANNEL;
+  if (!endpoint || !Number.isInteger(id) || id < 1) {
+    logger.fatal('set MOTEBED_CHANNEL (such as tcp://127.0.0.1:5555) and MOTEBED_NODE (the id)');
+    return EXIT.badInput;
+  }
+  // The first process of a container gets no default handling of signals.
+  for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => process.exit(EXIT.done));
+
+  for (;;) {
+    const { reason, message } = await converse({
+      endpoint,
+      id,
+      token: env.MOTEBED_TOKEN || undefined,
+      logger,
+    });
+    switch (reason) {
+      case 'timeout':
+        logger.warn(`the channel took this node for dead (${message}); joining again`);
+        break;
+      case 'finished':
+        logger.info(message);
+        return EXIT.done;
+      case 'killed':
+        logger.info(message);
+        return EXIT.toldToDie;
+      case 'refused':
+      case 'dropped':
+      case 'silence':
+        logger.error(`${reason}: ${message}`);
+        // Under a restart policy, a failing exit would only start all of this again.
+        return env.MOTEBED_SUPERVISED === '1' ? EXIT.done : EXIT.broke;
+    }
+  }
+}
+
+void main(process.env).then((status) => process.exit(status));

@@ -1,0 +1,21 @@
+/** What the package exports. Whatever is here stays, in every later release. */
+export { BROADCAST, defineProtocol, packetIdOf } from '@motebed/mote';
+export type {
+  Address,
+  Context,
+  Direction,
+  DropCause,
+  NetworkFacts,
+  OutgoingFrame,
+  ParamSpecs,
+  ParamsOf,
+  Payload,
+  Protocol,
+  ProtocolDefinition,
+  ProtocolTimer,
+  ReceivedFrame,
+  SendResult,
+  Table,
+} from '@motebed/mote';
+export type { FlowSummary, Mode, Summary } from '@motebed/results';
+export { InputError } from '@motebed/scenario';

@@ -1,0 +1,14 @@
+import type { Summary } from '@motebed/results';
+import { InputError } from '@motebed/scenario';
+
+export const EXIT = { done: 0, failed: 1, badInput: 2, broke: 3 } as const;
+
+/** A run that was interrupted counts as broken: its expectations have not been tested. */
+export function exitStatusOf({ complete, expectations }: Summary): number {
+  if (!complete) return EXIT.broke;
+  return expectations.every(({ passed }) => passed) ? EXIT.done : EXIT.failed;
+}
+
+export function exitStatusOfError(error: unknown): number {
+  return error instanceof InputError ? EXIT.badInput : EXIT.broke;
+}
