@@ -1,0 +1,24 @@
+/** Stands in for the registry, so that the format's tests outlive changes to real protocols. */
+import type { ParamSpecs, ProtocolDefinition } from '@motebed/mote';
+
+function servingAll(name: string, params: ParamSpecs): ProtocolDefinition {
+  return {
+    name,
+    summary: 'Serves any traffic.',
+    params,
+    directions: ['upward', 'downward', 'peer', 'broadcast'],
+    maxPayloadBytes: (facts) => facts.framePayloadBytes,
+    create() {
+      throw new Error('reading a scenario must not start a protocol');
+    },
+  };
+}
+
+export const PROTOCOLS = [
+  servingAll('sample', { baseInterval: { kind: 'duration', default: '2s', about: 'A period.' } }),
+  servingAll('plain', {}),
+];
+
+export function findProtocol(name: string): ProtocolDefinition | undefined {
+  return PROTOCOLS.find((protocol) => protocol.name === name);
+}
