@@ -7,7 +7,7 @@ import { nodesSchema } from './sections/nodes.js';
 import { protocolSchema } from './sections/protocol.js';
 import { radioSchema } from './sections/radio.js';
 import { trafficSchema } from './sections/traffic.js';
-import { durationWithin, positiveDuration } from './sections/values.js';
+import { durationWithin, lineOfText, positiveDuration } from './sections/values.js';
 
 export const SCENARIO_VERSION = 1;
 
@@ -19,11 +19,8 @@ export const scenarioSchema = z.strictObject({
     .literal(SCENARIO_VERSION)
     .default(SCENARIO_VERSION)
     .describe('The version of this format.'),
-  name: z
-    .string()
-    .min(1)
+  name: lineOfText
     .max(255)
-    .regex(/^\P{Cc}*$/u, 'must be one line of text')
     .optional()
     .describe("What the results call it. Default: the file's name."),
   duration: positiveDuration.describe('The simulated time, such as 5min.'),

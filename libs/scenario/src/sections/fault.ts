@@ -10,6 +10,7 @@ import {
   channelSchema,
   defined,
   durationWithin,
+  lineOfText,
   outsideArea,
   pointSchema,
   shareSchema,
@@ -23,11 +24,7 @@ const ends = z.strictObject({
   bothWays: z.boolean().default(true).describe('Also the opposite direction.'),
 });
 
-const jammerName = z
-  .string()
-  .min(1)
-  .max(100)
-  .regex(/^\P{Cc}*$/u, 'must be one line of text');
+const jammerName = lineOfText.max(100);
 
 const jam = z.strictObject({
   name: jammerName

@@ -66,6 +66,12 @@ export class Timeline {
 export const pointSchema = z.tuple([z.number(), z.number()], expected('[x, y] in metres'));
 export type PointDocument = z.output<typeof pointSchema>;
 
+// Not a pattern, since few JSON Schema validators know Unicode classes.
+export const lineOfText = z
+  .string()
+  .min(1)
+  .refine((text) => !/\p{Cc}/u.test(text), 'must be one line of text');
+
 export const shareSchema = z.number().min(0).max(1);
 export const channelSchema = z.int().min(11).max(26);
 
