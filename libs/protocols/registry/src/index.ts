@@ -1,8 +1,9 @@
+import { adup } from '@motebed/adup';
 import type { ProtocolDefinition } from '@motebed/mote';
 import { oneHop } from '@motebed/one-hop';
 import type { ProtocolChoice } from '@motebed/wire';
 
-export const PROTOCOLS: readonly ProtocolDefinition[] = [oneHop];
+export const PROTOCOLS: readonly ProtocolDefinition[] = [adup, oneHop];
 
 export function findProtocol(name: string): ProtocolDefinition | undefined {
   return PROTOCOLS.find((protocol) => protocol.name === name);
