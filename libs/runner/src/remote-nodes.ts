@@ -88,7 +88,7 @@ export class RemoteNodes {
         loggedMs = performance.now();
         this.logger.info(
           { endpoint: this.endpoint },
-          `waiting for ${waiting.length} nodes: ${describeIds(waiting)}`,
+          `waiting for ${waiting.length} ${waiting.length === 1 ? 'node' : 'nodes'}: ${describeIds(waiting)}`,
         );
       }
       if (!(await pause())) return;
