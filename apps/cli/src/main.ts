@@ -4,6 +4,12 @@ import { join } from 'node:path';
 import { EXIT, exitStatusOfError, packageRoot } from '@motebed/testbed';
 import { Command, CommanderError } from 'commander';
 import * as protocols from './commands/protocols.js';
+import * as conformance from './commands/conformance.js';
+import * as importing from './commands/import.js';
+import * as matrix from './commands/matrix.js';
+import * as report from './commands/report.js';
+import * as reproduce from './commands/reproduce.js';
+import * as sweep from './commands/sweep.js';
 import * as run from './commands/run.js';
 import * as validate from './commands/validate.js';
 
@@ -19,7 +25,18 @@ const program = new Command('motebed')
   .version(version)
   .enablePositionalOptions()
   .exitOverride();
-for (const command of [run, validate, protocols]) command.register(program);
+const commands: { register(program: Command): void }[] = [
+  run,
+  validate,
+  protocols,
+  report,
+  sweep,
+  reproduce,
+  importing,
+  conformance,
+  matrix,
+];
+for (const command of commands) command.register(program);
 
 // A reader such as `head` may leave before the output ends.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {

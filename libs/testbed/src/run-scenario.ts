@@ -1,11 +1,17 @@
-import { Run, type RunnerOptions, type RunResult } from '@motebed/runner';
+import { Run, type RunResult } from '@motebed/runner';
 import type { LoadedScenario } from '@motebed/scenario';
-
-export type RunOptions = RunnerOptions;
+import { dashboardExtensions } from './extensions/dashboard.js';
+import { gatewayExtensions } from './extensions/gateway.js';
+import { reportExtensions } from './extensions/report.js';
+import type { RunOptions } from './options.js';
 
 /** A run with all that its options call for, ready to `execute`. */
-export function createRun(loaded: LoadedScenario, options: RunOptions = {}): Promise<Run> {
-  return Promise.resolve(new Run(loaded, options));
+export async function createRun(loaded: LoadedScenario, options: RunOptions = {}): Promise<Run> {
+  const extensions = [...(options.extensions ?? [])];
+  for (const more of [gatewayExtensions, dashboardExtensions, reportExtensions]) {
+    extensions.push(...(await more(loaded, options)));
+  }
+  return new Run(loaded, { ...options, extensions });
 }
 
 export async function runScenario(

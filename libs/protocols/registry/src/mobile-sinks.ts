@@ -1,0 +1,3 @@
+import type { ProtocolDefinition } from '@motebed/mote';
+
+export const MOBILE_SINKS: readonly ProtocolDefinition[] = [];
