@@ -10,6 +10,9 @@ import * as matrix from './commands/matrix.js';
 import * as report from './commands/report.js';
 import * as reproduce from './commands/reproduce.js';
 import * as sweep from './commands/sweep.js';
+import * as ctl from './commands/ctl.js';
+import * as replay from './commands/replay.js';
+import * as view from './commands/view.js';
 import * as run from './commands/run.js';
 import * as validate from './commands/validate.js';
 
@@ -29,6 +32,9 @@ const commands: { register(program: Command): void }[] = [
   run,
   validate,
   protocols,
+  ctl,
+  replay,
+  view,
   report,
   sweep,
   reproduce,

@@ -1,4 +1,4 @@
-import { createHash, randomBytes, timingSafeEqual } from 'node:crypto';
+import { newSecret, sameSecret } from '@motebed/secret';
 import { WIRE_VERSION, type Hello } from '@motebed/wire';
 import type { Slot } from './slot.js';
 
@@ -21,7 +21,7 @@ export class Admission {
 
   /** A token for one launch of one node. It is good for no other id, and voids the one before. */
   issueKey(id: number): string {
-    const key = randomBytes(16).toString('hex');
+    const key = newSecret();
     this.revokeKey(id);
     this.keys.set(key, this.slots.get(id)!);
     this.keyOf.set(id, key);
@@ -53,9 +53,4 @@ export class Admission {
     if (slot.isBanned) return { refuse: `the id ${node}, which has been dropped too often` };
     return slot.peer ? { contested: slot } : { admit: slot };
   }
-}
-
-function sameSecret(a: string, b: string): boolean {
-  const hashed = (text: string): Buffer => createHash('sha256').update(text).digest();
-  return timingSafeEqual(hashed(a), hashed(b));
 }

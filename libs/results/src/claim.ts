@@ -1,4 +1,4 @@
-import { existsSync, mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { InputError } from '@motebed/scenario';
 import { OutputError } from './record-file.js';
@@ -11,6 +11,8 @@ export interface FolderWish {
   name: string;
   /** Replace the results of an earlier run in `out`. Other files there are left alone. */
   force?: boolean;
+  /** A folder that the run reads, and so must not replace. */
+  source?: string;
 }
 
 /** Made first, and only if it is not there, so that of two runs that start at once one wins. */
@@ -28,8 +30,22 @@ const RESULT_FILES = [
 ];
 
 /** Finds a folder that is this run's alone, and returns its absolute path. */
-export function claimRunFolder({ out, parent = 'runs', name, force = false }: FolderWish): string {
+export function claimRunFolder({
+  out,
+  parent = 'runs',
+  name,
+  force = false,
+  source,
+}: FolderWish): string {
   try {
+    if (
+      out !== undefined &&
+      source !== undefined &&
+      existsSync(out) &&
+      realpathSync(out) === realpathSync(source)
+    ) {
+      throw new InputError(`${out}: that is the folder being read; choose another`);
+    }
     return resolve(out === undefined ? claimNew(parent, name) : claimGiven(out, force));
   } catch (error) {
     if (error instanceof InputError) throw error;

@@ -71,8 +71,12 @@ export function formatSummary(summary: Summary, dir?: string): string {
       .map(({ passed, name, message }) => `${passed ? 'PASS' : 'FAIL'}  ${name}: ${message}`)
       .join('\n'),
   ];
-  // Names and reasons come from users and nodes, and must not steer the terminal.
-  return `${sections.filter(Boolean).join('\n\n')}\n`.replace(/[^\P{Cc}\n]/gu, '\ufffd');
+  return printable(`${sections.filter(Boolean).join('\n\n')}\n`);
+}
+
+/** Names and reasons come from users and nodes, and must not steer the terminal. */
+export function printable(text: string): string {
+  return text.replace(/[^\P{Cc}\n]/gu, '\ufffd');
 }
 
 function flowCells({

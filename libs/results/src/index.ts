@@ -1,7 +1,7 @@
 export { claimRunFolder, releaseRunFolder } from './claim.js';
 export { csvLine, csvTable, type Cell } from './csv.js';
 export type { RunEvent } from './events.js';
-export { formatSummary, formatTable } from './format.js';
+export { formatSummary, formatTable, printable } from './format.js';
 export { OutputError, RecordFile, writeWhole } from './record-file.js';
 export { RunFolder, type RecordLevel } from './run-folder.js';
 export { summarize, type Results, type RunFacts } from './summarize.js';
@@ -10,3 +10,5 @@ export { Tally } from './tally.js';
 export type { TimelineRow } from './timeline.js';
 export type { NodeResult } from './nodes.js';
 export { junitXml, type TestCase } from './junit.js';
+export { readPcap, type PcapRecord } from './pcap.js';
+export { readSummary } from './read-summary.js';

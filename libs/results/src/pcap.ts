@@ -1,7 +1,8 @@
 /** The classic pcap format, little-endian, with virtual time in microseconds since the epoch. */
+import { createReadStream } from 'node:fs';
 
-export const PCAP_HEADER_BYTES = 24;
-export const PCAP_RECORD_HEADER_BYTES = 16;
+const PCAP_HEADER_BYTES = 24;
+const PCAP_RECORD_HEADER_BYTES = 16;
 
 export function pcapHeader(linkType: number): Uint8Array {
   const header = Buffer.alloc(PCAP_HEADER_BYTES);
@@ -21,4 +22,26 @@ export function pcapRecord(atUs: number, frame: Uint8Array): Uint8Array {
   record.writeUInt32LE(frame.length, 12);
   record.set(frame, PCAP_RECORD_HEADER_BYTES);
   return record;
+}
+
+export interface PcapRecord {
+  atUs: number;
+  frame: Buffer;
+}
+
+/** Reads a capture that Motebed wrote. A last record that is cut short is left out. */
+export async function* readPcap(file: string): AsyncGenerator<PcapRecord> {
+  let rest = Buffer.alloc(0);
+  for await (const chunk of createReadStream(file, { start: PCAP_HEADER_BYTES })) {
+    rest = Buffer.concat([rest, chunk as Buffer]);
+    while (rest.length >= PCAP_RECORD_HEADER_BYTES) {
+      const end = PCAP_RECORD_HEADER_BYTES + rest.readUInt32LE(8);
+      if (rest.length < end) break;
+      yield {
+        atUs: rest.readUInt32LE(0) * 1e6 + rest.readUInt32LE(4),
+        frame: rest.subarray(PCAP_RECORD_HEADER_BYTES, end),
+      };
+      rest = rest.subarray(end);
+    }
+  }
 }

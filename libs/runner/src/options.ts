@@ -25,6 +25,8 @@ export interface RunExtension {
   readonly observer?: Observer;
   /** The nodes that it plays itself, through `launch`. */
   readonly plays?: ReadonlySet<number>;
+  /** What those nodes do depends on the wall clock, so the run is marked as not deterministic. */
+  readonly unrepeatable?: boolean;
   launch?(welcome: Welcome, emit: (action: NodeAction) => void): LocalLife;
   /** Before any node starts. */
   start?(run: Run): void | Promise<void>;

@@ -186,11 +186,11 @@ export class Run {
 
   private async drive(simulation: Simulation, recorder: Recorder): Promise<void> {
     const { durationUs } = this.loaded.scenario;
-    while (simulation.nowUs < durationUs && !this.stopping) {
+    for (;;) {
       const limitUs = Math.min(durationUs, this.attend(simulation));
+      if (simulation.nowUs >= durationUs || this.stopping) return;
       recorder.keepUp(simulation);
       this.options.onProgress?.(this.progress);
-      if (this.stopping) return;
       const fromUs = simulation.nowUs;
       const startMs = performance.now();
       const next = this.pacer.next(fromUs, startMs);

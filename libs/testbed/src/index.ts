@@ -5,4 +5,5 @@ export { findScenario } from './find-scenario.js';
 export type { RunOptions } from './options.js';
 export { createRun, runScenario } from './run-scenario.js';
 export { abortOnSignals } from './signals.js';
-export { parseSpeed } from './speed.js';
+export { parseSpeed, parseWallTimeMs } from './pace.js';
+export { reportExtensions } from './extensions/report.js';

@@ -10,14 +10,16 @@ import {
   abortOnSignals,
   exitStatusOf,
   parseSpeed,
+  parseWallTimeMs,
   runScenario,
   type RunOptions,
 } from '@motebed/testbed';
 import { Option, type Command } from 'commander';
+import { controlFrom, type ControlFlags } from '../control-flags.js';
 import { createProgressBar } from '../progress-bar.js';
 import { loadFromFlags, withScenario, type ScenarioFlags } from '../scenario-options.js';
 
-interface RunFlags extends ScenarioFlags {
+interface RunFlags extends ScenarioFlags, ControlFlags {
   mode: Mode;
   speed?: string;
   out?: string;
@@ -25,6 +27,7 @@ interface RunFlags extends ScenarioFlags {
   record: RecordLevel;
   listen?: string;
   json?: boolean;
+  stepTimeout?: string;
 }
 
 export function register(program: Command): void {
@@ -32,7 +35,10 @@ export function register(program: Command): void {
     .addOption(
       new Option('--mode <mode>', 'where the nodes run').choices(MODES).default('processes'),
     )
-    .option('--speed <n|max>', 'a multiple of real time (default: max)')
+    .option(
+      '--speed <n|max>',
+      'a multiple of real time (default: max, or 1 with --dashboard or --control)',
+    )
     .option('--out <dir>', 'the run folder (default: a new one under runs/)')
     .option('--force', 'replace the results of an earlier run in --out')
     .addOption(
@@ -41,13 +47,29 @@ export function register(program: Command): void {
         .default('full'),
     )
     .option('--listen <endpoint>', 'where nodes connect (default: a free port on loopback)')
+    .option(
+      '--dashboard [port]',
+      'serve the live dashboard and the control API (default port: 8080, or any free one)',
+    )
+    .option('--control [port]', 'the same as --dashboard')
+    .option('--host <address>', 'where they listen; any but loopback needs MOTEBED_TOKEN')
+    .option('--paused', 'wait at time zero until resumed through the control API')
+    .option(
+      '--step-timeout <time>',
+      'how long a node may take to answer, in wall time (default: 10s)',
+    )
     .option('--json', 'print summary.json in place of the table')
     .action(run);
 }
 
 async function run(scenario: string, flags: RunFlags): Promise<void> {
   const loaded = await loadFromFlags(scenario, flags);
-  const speed = parseSpeed(flags.speed ?? 'max', '--speed');
+  const control = controlFrom(flags);
+  const speed = parseSpeed(flags.speed ?? (control ? '1' : 'max'), '--speed');
+  const stepTimeoutMs =
+    flags.stepTimeout === undefined
+      ? undefined
+      : parseWallTimeMs(flags.stepTimeout, '--step-timeout');
   const signal = abortOnSignals();
   const outDir = claimRunFolder({ out: flags.out, name: loaded.scenario.name, force: flags.force });
   const bar = await createProgressBar();
@@ -58,6 +80,9 @@ async function run(scenario: string, flags: RunFlags): Promise<void> {
     outDir,
     listen: flags.listen,
     token: process.env.MOTEBED_TOKEN || undefined,
+    control,
+    paused: flags.paused,
+    stepTimeoutMs,
     signal,
     onProgress: (progress) => bar?.update(progress),
   };

@@ -1,0 +1,35 @@
+import { claimRunFolder, formatSummary } from '@motebed/results';
+import { abortOnSignals, createLogger, EXIT, reportExtensions } from '@motebed/testbed';
+import type { Command } from 'commander';
+import { createProgressBar } from '../progress-bar.js';
+
+export function register(program: Command): void {
+  program
+    .command('replay')
+    .description('run a recorded run again in-process, and check that it comes out the same')
+    .argument('<dir>', 'a run folder')
+    .option('--out <dir>', "keep the replay's own run folder")
+    .option('--force', 'replace the results of an earlier run in --out')
+    .action(run);
+}
+
+async function run(dir: string, { out, force }: { out?: string; force?: boolean }): Promise<void> {
+  const { readRunFolder, replay } = await import('@motebed/replay');
+  const recorded = await readRunFolder(dir);
+  const outDir =
+    out === undefined ? undefined : claimRunFolder({ out, name: 'replay', force, source: dir });
+  const bar = await createProgressBar();
+  const { replayed, difference } = await replay(recorded, {
+    outDir,
+    signal: abortOnSignals(),
+    logger: createLogger(process.env.MOTEBED_LOG || 'error'),
+    onProgress: (progress) => bar?.update(progress),
+    extensions: await reportExtensions(recorded.loaded, { outDir }),
+  }).finally(() => bar?.stop());
+  const verdict =
+    difference === undefined
+      ? 'The replay has the recorded digest.'
+      : `The replay DIVERGES from the recorded digest ${recorded.summary.digest}.\n${difference}`;
+  process.stdout.write(`${formatSummary(replayed, outDir)}\n${verdict}\n`);
+  process.exitCode = difference === undefined ? EXIT.done : EXIT.failed;
+}

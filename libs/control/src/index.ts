@@ -1,0 +1,3 @@
+export { createGuardedApp, listen, type Exposure } from './app.js';
+export { EventStream } from './event-stream.js';
+export { ControlServer, type ControlOptions } from './server.js';

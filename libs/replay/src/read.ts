@@ -1,0 +1,90 @@
+import { createReadStream, existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { createInterface } from 'node:readline';
+import type { AppliedFault } from '@motebed/engine';
+import { readSummary, type RunEvent, type Summary } from '@motebed/results';
+import { InputError, loadScenario, parseFault, type LoadedScenario } from '@motebed/scenario';
+import { checkAction, type NodeAction } from '@motebed/wire';
+
+export interface Intervention extends AppliedFault {
+  readonly origin: 'control' | 'outside';
+}
+
+/** All that it takes to make a run again. */
+export interface RecordedRun {
+  dir: string;
+  loaded: LoadedScenario;
+  summary: Summary;
+  /** The faults that do not follow from the scenario, in order. */
+  interventions: Intervention[];
+  /** The actions of each node that is not built in, in order. */
+  actions: Map<number, NodeAction[]>;
+}
+
+/** Throws an InputError for a folder that cannot be replayed. */
+export async function readRunFolder(dir: string): Promise<RecordedRun> {
+  const summary = readSummary(dir);
+  const loaded = await loadScenario(join(dir, 'scenario.yaml'));
+  const foreign = loaded.scenario.nodes.filter(
+    ({ implementation }) => implementation.kind !== 'builtin',
+  );
+  const run: RecordedRun = {
+    dir,
+    loaded,
+    summary,
+    interventions: [],
+    actions: new Map(foreign.map(({ id }) => [id, []])),
+  };
+  const file = join(dir, 'events.jsonl');
+  if (!existsSync(file)) {
+    if (summary.deterministic && foreign.length === 0) return run;
+    throw new InputError(
+      `${file}: missing; a run that was shaped from outside needs --record full to be replayed`,
+    );
+  }
+  let count = 0;
+  for await (const line of createInterface({ input: createReadStream(file) })) {
+    // What follows the summary's count was written after the last checkpoint, and may be torn.
+    if (count === summary.events) break;
+    count++;
+    try {
+      addEvent(run, JSON.parse(line) as RunEvent);
+    } catch (error) {
+      throw new InputError(`${file}:${count}: ${(error as Error).message}`);
+    }
+  }
+  if (count < summary.events)
+    throw new InputError(
+      `${file}: it has ${count} events, and the summary speaks of ${summary.events}`,
+    );
+  return run;
+}
+
+function addEvent({ loaded, interventions, actions }: RecordedRun, event: RunEvent): void {
+  const { atUs } = event;
+  const requireOrder = (last: { atUs: number } | undefined): void => {
+    if (!Number.isSafeInteger(atUs) || atUs < (last?.atUs ?? 0))
+      throw new Error('atUs must be a whole number, and not before the last');
+  };
+  if (event.type === 'fault' && (event.origin === 'control' || event.origin === 'outside')) {
+    requireOrder(interventions.at(-1));
+    interventions.push({
+      atUs,
+      fault: parseFault(event.fault, loaded.scenario),
+      origin: event.origin,
+      reason: event.reason,
+    });
+  } else if (event.type === 'action') {
+    const own = actions.get(event.node);
+    if (!own) throw new Error(`node ${event.node} is not an outside node of this scenario`);
+    requireOrder(own.at(-1));
+    const { bytes } = event.action;
+    own.push(
+      checkAction({
+        ...event.action,
+        atUs,
+        bytes: typeof bytes === 'string' ? Buffer.from(bytes, 'hex') : undefined,
+      }),
+    );
+  }
+}

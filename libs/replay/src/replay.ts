@@ -1,0 +1,43 @@
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import type { Summary } from '@motebed/results';
+import { Run, type RunnerOptions } from '@motebed/runner';
+import { firstDifference } from './difference.js';
+import type { RecordedRun } from './read.js';
+import { replayExtension } from './script.js';
+
+export type ReplayOptions = Pick<
+  RunnerOptions,
+  'outDir' | 'signal' | 'logger' | 'onProgress' | 'extensions'
+>;
+
+export interface ReplayResult {
+  recorded: Summary;
+  replayed: Summary;
+  /** Where the two part, for a person to read; undefined if their digests are the same. */
+  difference: string | undefined;
+}
+
+/** Runs a recorded run again, in-process, and compares the two. */
+export async function replay(run: RecordedRun, options: ReplayOptions = {}): Promise<ReplayResult> {
+  const outDir = options.outDir ?? mkdtempSync(join(tmpdir(), 'motebed-replay-'));
+  try {
+    const extensions = [replayExtension(run), ...(options.extensions ?? [])];
+    const { summary } = await new Run(run.loaded, {
+      ...options,
+      mode: 'in-process',
+      outDir,
+      extensions,
+    }).execute();
+    if (options.signal?.aborted) throw new Error('the replay was interrupted');
+    const same = summary.digest === run.summary.digest;
+    return {
+      recorded: run.summary,
+      replayed: summary,
+      difference: same ? undefined : await firstDifference(run.dir, outDir),
+    };
+  } finally {
+    if (options.outDir === undefined) rmSync(outDir, { recursive: true, force: true });
+  }
+}

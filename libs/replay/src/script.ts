@@ -1,0 +1,53 @@
+import type { LocalLife } from '@motebed/engine';
+import type { RunExtension } from '@motebed/runner';
+import type { NodeAction } from '@motebed/wire';
+import type { RecordedRun } from './read.js';
+
+/**
+ * Makes an in-process run follow a recorded one: the same faults at the same times, and the same
+ * end. Outside nodes are played from their recorded actions, so their programs are not needed.
+ */
+export function replayExtension({ summary, interventions, actions }: RecordedRun): RunExtension {
+  const endUs = Math.round(summary.simulatedSeconds * 1e6);
+  const scripts = new Map([...actions].map(([id, list]) => [id, { list, next: 0 }]));
+  let next = 0;
+  return {
+    plays: new Set(actions.keys()),
+    unrepeatable: !summary.deterministic,
+    launch: ({ node }, emit) => puppet(scripts.get(node)!, emit),
+    between(run): number {
+      const simulation = run.simulation!;
+      while (interventions[next]?.atUs === simulation.nowUs) {
+        const { fault, origin, reason } = interventions[next++]!;
+        simulation.intervene(fault, origin, reason);
+      }
+      if (simulation.nowUs >= endUs) run.stop();
+      return Math.min(endUs, interventions[next]?.atUs ?? Infinity);
+    },
+  };
+}
+
+/** The script runs on through all lives of its node. */
+function puppet(
+  script: { list: NodeAction[]; next: number },
+  emit: (action: NodeAction) => void,
+): LocalLife {
+  const dueUs = (): number => script.list[script.next]?.atUs ?? Infinity;
+  // A replay that has diverged can find the node down when it acted. Those actions are skipped.
+  let awakeUs = 0;
+  return {
+    get wakeUs(): number {
+      return Math.max(awakeUs, dueUs());
+    },
+    handle({ atUs }): void {
+      awakeUs = atUs;
+    },
+    advance(untilUs): void {
+      while (dueUs() < untilUs) {
+        const action = script.list[script.next++]!;
+        if (action.atUs >= awakeUs) emit(action);
+      }
+    },
+    inspect: () => undefined,
+  };
+}
