@@ -1,6 +1,22 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
 import { defineConfig } from 'vitest/config';
 
+/** The paths of tsconfig.base.json, which Vite would not apply to test files. */
+function resolveLibrary(id: string): string | undefined {
+  const name = /^@motebed\/(.+)$/.exec(id)?.[1];
+  if (name === undefined) return undefined;
+  return ['libs', 'libs/protocols']
+    .map((folder) => join(import.meta.dirname, folder, name, 'src/index.ts'))
+    .find((file) => existsSync(file));
+}
+
 export default defineConfig({
-  resolve: { tsconfigPaths: true },
-  test: { include: ['{apps,libs,test}/**/*.test.ts'], testTimeout: 120_000 },
+  plugins: [{ name: 'motebed-libraries', enforce: 'pre', resolveId: resolveLibrary }],
+  test: {
+    include: ['{apps,libs,test}/**/*.test.ts'],
+    globalSetup: ['test/support/build.ts'],
+    testTimeout: 120_000,
+    hookTimeout: 300_000,
+  },
 });

@@ -2,17 +2,10 @@ import { adup } from '@motebed/adup';
 import type { ProtocolDefinition } from '@motebed/mote';
 import { oneHop } from '@motebed/one-hop';
 import type { ProtocolChoice } from '@motebed/wire';
-import { MOBILE_SINKS } from './mobile-sinks.js';
 import { BASELINES } from './baselines.js';
 import { RPL } from './rpl.js';
 
-export const PROTOCOLS: readonly ProtocolDefinition[] = [
-  adup,
-  oneHop,
-  ...BASELINES,
-  ...MOBILE_SINKS,
-  ...RPL,
-];
+export const PROTOCOLS: readonly ProtocolDefinition[] = [adup, oneHop, ...BASELINES, ...RPL];
 
 export function findProtocol(name: string): ProtocolDefinition | undefined {
   return PROTOCOLS.find((protocol) => protocol.name === name);

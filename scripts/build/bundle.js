@@ -1,0 +1,55 @@
+import { build } from 'esbuild';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { basename, join } from 'node:path';
+
+/** Bundled CommonJS packages call `require` for Node's own modules. */
+const REQUIRE =
+  "import { createRequire as __createRequire } from 'node:module';" +
+  'const require = __createRequire(import.meta.url);';
+
+/** apps/NAME/src/main.ts gives NAME.js, and NAME.worker.ts anywhere gives NAME.worker.js. */
+function findEntries(root) {
+  const entries = { index: 'libs/api/src/index.ts' };
+  const add = (name, file) => {
+    if (entries[name]) throw new Error(`${file} and ${entries[name]} both give dist/${name}.js`);
+    entries[name] = file;
+  };
+  for (const app of readdirSync(join(root, 'apps'))) {
+    const main = `apps/${app}/src/main.ts`;
+    if (existsSync(join(root, main))) add(app, main);
+  }
+  for (const top of ['apps', 'libs']) {
+    for (const file of readdirSync(join(root, top), { recursive: true })) {
+      if (file.endsWith('.worker.ts')) add(basename(file, '.ts'), join(top, file));
+    }
+  }
+  return entries;
+}
+
+/** Returns esbuild's results, with the files still in memory. */
+export function bundle(root) {
+  const { node, ...others } = findEntries(root);
+  // What has an addon, a binary or a worker script of its own cannot be bundled. All else is.
+  const { dependencies, peerDependencies } = JSON.parse(readFileSync(join(root, 'package.json')));
+  const common = {
+    absWorkingDir: root,
+    tsconfig: 'tsconfig.base.json',
+    outdir: 'dist',
+    bundle: true,
+    platform: 'node',
+    format: 'esm',
+    target: 'node20',
+    external: Object.keys({ ...dependencies, ...peerDependencies }),
+    banner: { js: REQUIRE },
+    // msgpackr's optional addon is not shipped, so a checkout must not use it either.
+    define: { 'process.env.MSGPACKR_NATIVE_ACCELERATION_DISABLED': '"true"' },
+    metafile: true,
+    write: false,
+    logLevel: 'warning',
+  };
+  return Promise.all([
+    build({ ...common, entryPoints: others, splitting: true, chunkNames: 'chunk-[hash]' }),
+    // Each of many node processes keeps this text in memory. Names stay, for stack traces.
+    build({ ...common, entryPoints: { node }, minifyWhitespace: true, lineLimit: 200 }),
+  ]);
+}
