@@ -12,6 +12,8 @@ import type { AirFrame, Miss, Transmission } from './transmission.js';
 const CAPTURE_DB = 3;
 /** The longest time over which a clear channel assessment may look back. */
 const CCA_MEMORY_US = 256;
+/** A jammer does not say when it will stop, so a radio that waits for that looks again this often. */
+const JAMMER_POLL_US = 500;
 /** LQI runs from 0 at an SINR of 0 dB to 255 at this one. */
 const BEST_LQI_DB = 40;
 /** Added to a node id, these give draws that are independent of the shadowing and of each other. */
@@ -36,6 +38,8 @@ export class Medium {
   readonly radios: Radio[] = [];
   readonly faults = new LinkFaults();
   readonly jammers: Jammers;
+  /** Radios that sense the carrier all the time, as they count down a backoff. */
+  readonly watchers = new Set<Radio>();
   private readonly emitters: Emitter[] = [];
   /** Transmissions that are on the air, or ended so lately that a CCA may still sense them. */
   private readonly recent: Transmission[] = [];
@@ -89,6 +93,7 @@ export class Medium {
     emitter.endTimer.startAt(transmission.endUs);
     this.noteOverlaps(transmission, emitter);
     this.lockReceivers(transmission, emitter);
+    if (this.watchers.size > 0) this.alertWatchers(transmission);
     this.onAir(transmission);
   }
 
@@ -121,6 +126,40 @@ export class Medium {
       meanMw += (this.powerMw(other, radio) * sharedUs) / windowUs;
     }
     return meanMw < this.propagation.ccaThresholdMw;
+  }
+
+  /**
+   * Carrier sense: when the energy at a radio falls under the threshold, or lately fell, counting
+   * the frames that began by `startedByUs`. Its own frame, and one that it receives, always count.
+   */
+  busyUntilUs(radio: Radio, startedByUs: number): number {
+    const { recent, powersMw } = this;
+    const { nowUs } = this.clock;
+    const jammerMw = this.jammerMw(radio, nowUs, nowUs + 1);
+    const roomMw = this.propagation.ccaThresholdMw - jammerMw;
+    if (roomMw <= 0) return nowUs + JAMMER_POLL_US;
+    for (let i = 0; i < recent.length; i++) {
+      const other = recent[i]!;
+      if (other.sender === radio) powersMw[i] = Infinity;
+      else if (other.startUs > startedByUs || other.channel !== radio.channel) powersMw[i] = 0;
+      else powersMw[i] = other === radio.receiving ? Infinity : this.powerMw(other, radio);
+    }
+    let untilUs = -Infinity;
+    for (let i = 0; i < recent.length; i++) {
+      const { endUs } = recent[i]!;
+      if (powersMw[i] === 0 || endUs <= untilUs) continue;
+      let sumMw = 0;
+      for (let j = 0; j < recent.length; j++) if (recent[j]!.endUs >= endUs) sumMw += powersMw[j]!;
+      if (sumMw >= roomMw) untilUs = endUs;
+    }
+    return untilUs;
+  }
+
+  private alertWatchers({ xM, yM }: Transmission): void {
+    for (const radio of this.watchers) {
+      if (this.field.distanceSq(radio.index, xM, yM) <= this.interferenceReachSq)
+        radio.listener?.onCarrier?.();
+    }
   }
 
   private noteOverlaps(transmission: Transmission, emitter: Emitter): void {
@@ -208,6 +247,7 @@ export class Medium {
     const { frame, key } = transmission;
     if (!listener?.wants(frame)) return 'receiver-down';
     if (this.faults.any && unitFrom(mix(key, id + FAULT_DRAW)) < this.faults.loss(frame.from, id)) {
+      listener.onGarbled?.();
       return 'link-fault';
     }
     const jammerMw = this.jammerMw(radio, transmission.startUs, transmission.endUs);
@@ -222,6 +262,7 @@ export class Medium {
       interferenceMw,
     );
     if (chance < 1 && unitFrom(mix(key, id + SUCCESS_DRAW)) >= chance) {
+      listener.onGarbled?.();
       if (interferenceMw === 0) return 'bit-errors';
       return jammerMw >= othersMw ? 'jammed' : 'collision';
     }

@@ -37,3 +37,20 @@ export const O_QPSK: Modulation = {
       ? 1
       : Math.exp(8 * (OTHER_BYTES + frameBytes) * Math.log1p(-oQpskBitErrorRate(sinr))),
 };
+
+const PLCP_SYNC_US = 144;
+const PLCP_HEADER_BITS = 48;
+const WLAN_FCS_BYTES = 4;
+/** A bandwidth of 22 MHz over a rate of 1 Mbit/s. */
+const DSSS_GAIN = 22;
+
+const dsssBits = (frameBytes: number): number =>
+  PLCP_HEADER_BITS + 8 * (frameBytes + WLAN_FCS_BYTES);
+
+/** IEEE 802.11b at 1 Mbit/s with the long preamble. BER = exp(-Eb/N0) / 2. */
+export const DBPSK: Modulation = {
+  syncUs: PLCP_SYNC_US,
+  airtimeUs: (frameBytes) => PLCP_SYNC_US + dsssBits(frameBytes),
+  frameSuccess: (sinr, frameBytes) =>
+    Math.exp(dsssBits(frameBytes) * Math.log1p(-Math.exp(-DSSS_GAIN * sinr) / 2)),
+};

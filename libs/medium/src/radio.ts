@@ -12,6 +12,10 @@ export interface RadioListener {
   onReceived(frame: AirFrame, rssiDbm: number, lqi: number): void;
   /** The radio's own frame has left, and it listens again. */
   onTransmitted(frame: AirFrame): void;
+  /** A frame that it wanted has ended, and did not come through. */
+  onGarbled?(): void;
+  /** While the radio is among the medium's `watchers`: a frame has begun that it may sense. */
+  onCarrier?(): void;
 }
 
 /** One half-duplex radio, and the time that it spends in each state. */

@@ -1,4 +1,5 @@
-import { decodeFrame, encodeFrame, headerBytes, type Address } from '@motebed/ieee802154';
+import * as wlan from '@motebed/ieee80211';
+import { decodeFrame, encodeFrame, headerBytes, nodeIdOf, type Address } from '@motebed/ieee802154';
 import { BROADCAST, type LinkInfo } from '@motebed/wire';
 
 export interface Unframed {
@@ -35,7 +36,24 @@ const ieee802154: Framing = {
   },
 };
 
-export const FRAMINGS: Readonly<Record<LinkInfo['framing'], Framing>> = { ieee802154 };
+/** A station has one address, so both forms of a node's address come to the same. */
+const ieee80211: Framing = {
+  headerBytes: () => wlan.DATA_HEADER_BYTES,
+  wrap: (to, from, payload, count, panId) =>
+    wlan.encodeData({
+      destination: nodeIdOf(to) ?? 0,
+      source: nodeIdOf(from) ?? 0,
+      panId,
+      sequence: count & 0xfff,
+      payload,
+    }),
+  unwrap(bytes) {
+    const frame = wlan.decodeFrame(bytes);
+    return frame?.type === 'data' ? frame : undefined;
+  },
+};
+
+export const FRAMINGS: Readonly<Record<LinkInfo['framing'], Framing>> = { ieee802154, ieee80211 };
 
 /** The most that a frame between short addresses carries on a link. */
 export function framePayloadBytes(link: LinkInfo): number {

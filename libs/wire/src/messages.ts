@@ -41,7 +41,7 @@ export interface ProtocolChoice {
 /** What a node needs to know about its transceiver. */
 export interface LinkInfo {
   type: string;
-  framing: 'ieee802154';
+  framing: 'ieee802154' | 'ieee80211';
   /** The longest frame that a node may send, without the FCS, which the radio appends. */
   maxFrameBytes: number;
   /** How many frames the transceiver takes before it has answered the first with `sent`. */

@@ -7,9 +7,26 @@ export interface CsmaSpec {
   maxRetries: number;
 }
 
+/** IEEE 802.15.4 frames, with the radio asleep between channel checks. */
+export interface ContikiMacSpec {
+  type: 'contikimac';
+  checkRateHz: number;
+  phaseLock: boolean;
+  maxBackoffs: number;
+  maxRetries: number;
+}
+
+/** The DCF of IEEE 802.11b at 1 Mbit/s. */
+export interface DcfSpec {
+  type: 'dcf';
+  cwMin: number;
+  cwMax: number;
+  maxAttempts: number;
+}
+
 /** No CSMA, no ACK and no filter, for nodes that bring their own MAC. */
 export interface RawSpec {
   type: 'raw';
 }
 
-export type LinkSpec = CsmaSpec | RawSpec;
+export type LinkSpec = CsmaSpec | ContikiMacSpec | DcfSpec | RawSpec;

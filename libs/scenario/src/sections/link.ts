@@ -1,3 +1,4 @@
+import { MAX_FRAME_BYTES as MAX_WLAN_FRAME_BYTES } from '@motebed/ieee80211';
 import type { LinkInfo } from '@motebed/wire';
 import * as z from 'zod';
 import { expected } from '../input/check.js';
@@ -36,9 +37,45 @@ const csma = z.strictObject({
   ...shared,
 });
 
+const contikimac = z.strictObject({
+  type: z.literal('contikimac').default('contikimac'),
+  checkRate: z.number().min(1).max(64).default(8).describe('Channel checks a second.'),
+  phaseLock: z
+    .boolean()
+    .default(true)
+    .describe('Learn when each neighbour wakes, and strobe only then.'),
+  maxBackoffs: z.int().min(0).max(5).default(5).describe('Further tries on a busy channel.'),
+  maxRetries: z
+    .int()
+    .min(0)
+    .max(7)
+    .default(3)
+    .describe('Repeats of a train of strobes that gets no ACK.'),
+  ...shared,
+});
+
+// The defaults are those of the DSSS PHY in IEEE 802.11.
+const dcf = z.strictObject({
+  type: z.literal('dcf').default('dcf'),
+  cwMin: z
+    .int()
+    .min(0)
+    .max(1023)
+    .default(31)
+    .describe('aCWmin: the first contention window, in slots.'),
+  cwMax: z.int().min(0).max(1023).default(1023).describe('aCWmax: the largest contention window.'),
+  maxAttempts: z
+    .int()
+    .min(1)
+    .max(255)
+    .default(7)
+    .describe('dot11ShortRetryLimit: transmissions of a frame that gets no ACK.'),
+  ...shared,
+});
+
 const raw = z.strictObject({ type: z.literal('raw').default('raw'), ...shared });
 
-const LAYERS = { csma, raw };
+const LAYERS = { csma, contikimac, dcf, raw };
 
 type Layer = (typeof LAYERS)[keyof typeof LAYERS];
 type LinkFields = z.output<Layer>;
@@ -76,6 +113,11 @@ export function resolveLink(
   const fields =
     place.check(layer, { ...Object.fromEntries(base), ...own, type }) ?? layer.parse({});
   const spec = { ...describeLink(fields, place), fields };
+  if (inherited && inherited.linkInfo.framing !== spec.linkInfo.framing) {
+    place.problem(
+      `${type} cannot share a scenario with ${inherited.fields.type}: a capture holds one frame format; set the scenario's link instead`,
+    );
+  }
   return { spec, document: inherited ? (own as LinkDocument) : fields };
 }
 
@@ -96,6 +138,28 @@ function describeLink(fields: LinkFields, place: Place): Omit<Link, 'fields'> {
       if (minBe > maxBe)
         place.at('minBe').problem(`must be at most maxBe, ${maxBe}, found ${minBe}`);
       return { linkInfo, link: { type: 'csma', minBe, maxBe, maxBackoffs, maxRetries } };
+    }
+    case 'contikimac': {
+      const { checkRate: checkRateHz, phaseLock, maxBackoffs, maxRetries } = fields;
+      return {
+        linkInfo,
+        link: { type: 'contikimac', checkRateHz, phaseLock, maxBackoffs, maxRetries },
+      };
+    }
+    case 'dcf': {
+      const { cwMin, cwMax, maxAttempts } = fields;
+      if (cwMin > cwMax)
+        place.at('cwMin').problem(`must be at most cwMax, ${cwMax}, found ${cwMin}`);
+      // A node answers more slowly than a backoff runs out, so the next frame must be at hand.
+      return {
+        linkInfo: {
+          ...linkInfo,
+          framing: 'ieee80211',
+          maxFrameBytes: MAX_WLAN_FRAME_BYTES,
+          slots: 2,
+        },
+        link: { type: 'dcf', cwMin, cwMax, maxAttempts },
+      };
     }
     case 'raw':
       return { linkInfo, link: { type: 'raw' } };

@@ -1,0 +1,2 @@
+export { withRadiotap } from './capture.js';
+export * from './frame.js';

@@ -1,0 +1,32 @@
+/** The decisions of section IV. */
+import { isNewer16, MAX_LIST_LENGTH } from '@motebed/routing-parts';
+
+/** A beacon as it was heard. */
+export interface Offer {
+  readonly from: number;
+  readonly sequence: number;
+  readonly metric: number;
+  readonly rssiDbm: number;
+}
+
+/** IV-A. Its "greater metric" is read as a better one: fewer hops. */
+export function replacesParent(offer: Offer, parent: Offer): boolean {
+  if (offer.sequence !== parent.sequence) return isNewer16(offer.sequence, parent.sequence);
+  if (offer.metric !== parent.metric) return offer.metric < parent.metric;
+  return offer.rssiDbm > parent.rssiDbm && offer.from !== parent.from;
+}
+
+/** IV-D: the route from the sink's first hop to the destination. */
+export function sourceRoute(
+  destination: number,
+  sink: number,
+  parents: ReadonlyMap<number, number>,
+): number[] | 'no-route' | 'loop' | 'too-large' {
+  const route: number[] = [];
+  for (let node: number | undefined = destination; node !== sink; node = parents.get(node)) {
+    if (node === undefined) return 'no-route';
+    if (route.includes(node)) return 'loop';
+    if (route.unshift(node) > MAX_LIST_LENGTH) return 'too-large';
+  }
+  return route.length > 0 ? route : 'no-route';
+}

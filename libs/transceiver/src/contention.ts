@@ -1,0 +1,81 @@
+import type { Timer } from '@motebed/clock';
+import { DIFS_US, SLOT_US } from './ieee80211.js';
+import type { LinkParts } from './link-layer.js';
+
+/**
+ * The backoff of the DCF. One timer stands at the end of the last slot, and is put off whenever the
+ * medium turns busy. Sensing takes a slot, so stations that start within one of each other collide.
+ */
+export class Contention {
+  private slotsLeft = 0;
+  /** When the medium will have been idle for its interframe space, as far as is known. */
+  private countFromUs = 0;
+  private readonly timer: Timer;
+
+  constructor(
+    private readonly parts: LinkParts,
+    private readonly onWon: () => void,
+  ) {
+    this.timer = parts.clock.timer(() => this.expire());
+  }
+
+  get running(): boolean {
+    return this.timer.running;
+  }
+
+  /** Whether a frame may go at once, with no backoff. */
+  isIdle(): boolean {
+    const { nowUs } = this.parts.clock;
+    return nowUs >= this.countFromUs && nowUs >= this.sensedUntilUs() + DIFS_US;
+  }
+
+  start(slots: number): void {
+    const { clock, medium, radio } = this.parts;
+    this.slotsLeft = slots;
+    this.countFromUs = Math.max(
+      this.countFromUs,
+      clock.nowUs,
+      medium.busyUntilUs(radio, Infinity) + DIFS_US,
+    );
+    this.timer.startAt(this.countFromUs + slots * SLOT_US);
+    medium.watchers.add(radio);
+  }
+
+  /** Counts no slot before then. */
+  holdUntil(untilUs: number): void {
+    if (untilUs <= this.countFromUs) return;
+    if (this.timer.running) {
+      const passed = Math.ceil((this.parts.clock.nowUs - this.countFromUs) / SLOT_US);
+      this.slotsLeft -= Math.min(this.slotsLeft, Math.max(0, passed));
+      this.timer.startAt(untilUs + this.slotsLeft * SLOT_US);
+    }
+    this.countFromUs = untilUs;
+  }
+
+  onCarrier(): void {
+    const { clock, medium, radio } = this.parts;
+    if (this.timer.dueUs - clock.nowUs < SLOT_US) return;
+    const busyUntilUs = medium.busyUntilUs(radio, Infinity);
+    if (busyUntilUs > clock.nowUs) this.holdUntil(busyUntilUs + DIFS_US);
+  }
+
+  stop(): void {
+    this.timer.stop();
+    this.parts.medium.watchers.delete(this.parts.radio);
+  }
+
+  private expire(): void {
+    this.parts.medium.watchers.delete(this.parts.radio);
+    this.onWon();
+  }
+
+  /** A jammer gives no notice as it starts, so a backoff can run out on a busy medium. */
+  isBusy(): boolean {
+    return this.sensedUntilUs() > this.parts.clock.nowUs;
+  }
+
+  private sensedUntilUs(): number {
+    const { clock, medium, radio } = this.parts;
+    return medium.busyUntilUs(radio, clock.nowUs - SLOT_US);
+  }
+}
