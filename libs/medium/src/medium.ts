@@ -155,10 +155,10 @@ export class Medium {
     return untilUs;
   }
 
-  private alertWatchers({ xM, yM }: Transmission): void {
+  private alertWatchers({ xM, yM, endUs }: Transmission): void {
     for (const radio of this.watchers) {
       if (this.field.distanceSq(radio.index, xM, yM) <= this.interferenceReachSq)
-        radio.listener?.onCarrier?.();
+        radio.listener?.onCarrier?.(endUs);
     }
   }
 

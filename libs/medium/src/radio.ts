@@ -15,7 +15,7 @@ export interface RadioListener {
   /** A frame that it wanted has ended, and did not come through. */
   onGarbled?(): void;
   /** While the radio is among the medium's `watchers`: a frame has begun that it may sense. */
-  onCarrier?(): void;
+  onCarrier?(endUs: number): void;
 }
 
 /** One half-duplex radio, and the time that it spends in each state. */

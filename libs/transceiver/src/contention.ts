@@ -29,6 +29,11 @@ export class Contention {
     return nowUs >= this.countFromUs && nowUs >= this.sensedUntilUs() + DIFS_US;
   }
 
+  /** A jammer gives no notice as it starts, so a backoff can run out on a busy medium. */
+  isBusy(): boolean {
+    return this.sensedUntilUs() > this.parts.clock.nowUs;
+  }
+
   start(slots: number): void {
     const { clock, medium, radio } = this.parts;
     this.slotsLeft = slots;
@@ -52,9 +57,9 @@ export class Contention {
     this.countFromUs = untilUs;
   }
 
-  onCarrier(): void {
+  onCarrier(endUs: number): void {
     const { clock, medium, radio } = this.parts;
-    if (this.timer.dueUs - clock.nowUs < SLOT_US) return;
+    if (this.timer.dueUs - clock.nowUs < SLOT_US || endUs + DIFS_US <= this.countFromUs) return;
     const busyUntilUs = medium.busyUntilUs(radio, Infinity);
     if (busyUntilUs > clock.nowUs) this.holdUntil(busyUntilUs + DIFS_US);
   }
@@ -67,11 +72,6 @@ export class Contention {
   private expire(): void {
     this.parts.medium.watchers.delete(this.parts.radio);
     this.onWon();
-  }
-
-  /** A jammer gives no notice as it starts, so a backoff can run out on a busy medium. */
-  isBusy(): boolean {
-    return this.sensedUntilUs() > this.parts.clock.nowUs;
   }
 
   private sensedUntilUs(): number {

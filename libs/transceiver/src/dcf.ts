@@ -56,8 +56,8 @@ export class Dcf implements LinkLayer, RadioListener {
     return !this.parts.filter.closed || header?.type === 'ack';
   }
 
-  onCarrier(): void {
-    this.contention.onCarrier();
+  onCarrier(endUs: number): void {
+    this.contention.onCarrier(endUs);
   }
 
   onGarbled(): void {

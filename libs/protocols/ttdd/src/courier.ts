@@ -1,0 +1,64 @@
+import { packetIdOf, type Context } from '@motebed/mote';
+import { distanceM, placeOf } from './geometry.js';
+import { encode, type Addressed, type Message } from './messages.js';
+import type { Neighbours } from './neighbours.js';
+
+export interface Recipient {
+  onArrived(message: Addressed): void;
+  /** No neighbour is nearer to its crossing point than this node. */
+  onAnnounced(announcement: Message<'announcement'>): void;
+  /** The node that the message is for is a neighbour, and does not answer. */
+  onAbsent(message: Addressed): void;
+}
+
+/** Greedy geographic forwarding. */
+export class Courier {
+  constructor(
+    private readonly context: Context,
+    private readonly legHops: number,
+    private readonly neighbours: Neighbours,
+    private readonly recipient: Recipient,
+  ) {}
+
+  /** At a void it goes on to the best neighbour that it has not passed, even one further away. */
+  send(message: Addressed): void {
+    const { context, neighbours } = this;
+    const { to, trail } = message;
+    if (to.id === context.id) return this.recipient.onArrived(message);
+    const packet = message.type === 'report' ? packetIdOf(message.data) : 0;
+    if (trail.length >= this.legHops) return context.drop(packet, 'hop-limit');
+    const next = neighbours.has(to.id) ? to : neighbours.nearest(to, trail);
+    if (next === undefined) return context.drop(packet, 'no-route');
+    context.send({
+      to: next.id,
+      payload: encode({ ...message, trail: [...trail, context.id] }),
+      packet,
+      control: message.type === 'report' ? undefined : message.type,
+      onSent: ({ status }) => {
+        if (status !== 'no-ack') return;
+        neighbours.suspend(next.id);
+        if (next.id === to.id) this.recipient.onAbsent(message);
+        else this.send({ ...message, trail: [...trail, next.id] });
+      },
+    });
+  }
+
+  announce(announcement: Message<'announcement'>): void {
+    const { context, neighbours } = this;
+    const { crossing } = announcement;
+    const next = neighbours.nearest(crossing);
+    if (next === undefined || distanceM(next, crossing) >= distanceM(placeOf(context), crossing)) {
+      return this.recipient.onAnnounced(announcement);
+    }
+    context.send({
+      to: next.id,
+      payload: encode(announcement),
+      control: 'announcement',
+      onSent: ({ status }) => {
+        if (status !== 'no-ack') return;
+        neighbours.suspend(next.id);
+        this.announce(announcement);
+      },
+    });
+  }
+}

@@ -1,0 +1,196 @@
+import {
+  packetIdOf,
+  type Context,
+  type Payload,
+  type Protocol,
+  type ReceivedFrame,
+  type Table,
+} from '@motebed/mote';
+import { broadcastAfterJitter, Queries, Seen, WaitingRoom } from '@motebed/routing-parts';
+import { Courier, type Recipient } from './courier.js';
+import { distanceM, placeOf, type Place } from './geometry.js';
+import { Grids } from './grids.js';
+import { encode, ON_GRID, read, type Addressed, type Message, type Report } from './messages.js';
+import { Neighbours } from './neighbours.js';
+import { MISSED_RENEWALS, type TtddParams } from './params.js';
+import { SoftState } from './soft-state.js';
+
+/** A source, a relay, a dissemination node and a sink's agent, as the case may be. */
+export class Sensor implements Protocol, Recipient {
+  private readonly neighbours: Neighbours;
+  private readonly courier: Courier;
+  private readonly grids: Grids;
+  private readonly queries: Queries;
+  private readonly waiting: WaitingRoom<Report>;
+  private readonly seenFloods: Seen;
+  private readonly seenReports: Seen;
+  /** The immediate agent of each sink whose primary agent this is. */
+  private readonly immediates: SoftState<Place>;
+  /** The sinks whose immediate agent this is. */
+  private readonly sinksInRange: SoftState<true>;
+  private builtUs = -Infinity;
+  private sequence: number;
+
+  constructor(
+    private readonly context: Context,
+    private readonly params: TtddParams,
+  ) {
+    this.neighbours = new Neighbours(context, params);
+    this.courier = new Courier(context, params.legHops, this.neighbours, this);
+    this.grids = new Grids(context, params, this.courier);
+    this.queries = new Queries(context, params.hopLimit, encode);
+    this.waiting = new WaitingRoom(context, params.buffer, params.bufferTimeoutUs);
+    this.seenFloods = new Seen(params.gridLifetimeUs);
+    this.seenReports = new Seen(params.gridLifetimeUs);
+    this.immediates = new SoftState(context, MISSED_RENEWALS * params.updateIntervalUs);
+    this.sinksInRange = new SoftState(context, MISSED_RENEWALS * params.updateIntervalUs);
+    // From zero, the first reports after a restart would pass for those of the last life.
+    this.sequence = context.random.below(0x10000);
+  }
+
+  onBoot(): void {
+    this.neighbours.start();
+  }
+
+  onPayload({ bytes }: Payload): void {
+    const { context, params } = this;
+    const sequence = this.sequence++ & 0xffff;
+    const report: Report = {
+      type: 'report',
+      to: placeOf(context),
+      trail: [],
+      sink: ON_GRID,
+      source: context.id,
+      sequence,
+      data: bytes,
+    };
+    const isWanted = this.disseminate(report);
+    if (!isWanted) this.waiting.add(report);
+    const renewalUs = params.gridLifetimeUs / 2;
+    const dueUs =
+      this.builtUs + (isWanted ? renewalUs : Math.min(renewalUs, params.announceRetryUs));
+    // Before the first hello has come, an announcement would go nowhere.
+    if (context.nowUs < dueUs || !this.neighbours.nearest(report.to)) return;
+    this.builtUs = context.nowUs;
+    this.grids.build(sequence);
+  }
+
+  onFrame(frame: ReceivedFrame): void {
+    const message = read(this.context, frame);
+    const from = frame.from as number;
+    switch (message?.type) {
+      case 'hello':
+        return this.neighbours.onHello(from, message);
+      case 'announcement':
+        return this.courier.announce(message);
+      case 'replica':
+        return this.grids.onReplica(from, message);
+      case 'flood':
+        return this.onFlood(message);
+      case 'update':
+        if (from === message.sink) this.sinksInRange.set(from, true);
+        return this.courier.send(message);
+      case 'report':
+        this.queries.noteReport(message.source, message.sequence, from);
+        return this.courier.send(message);
+      case 'offer':
+      case 'subscription':
+      case 'dismissal':
+        return this.courier.send(message);
+      case 'query':
+        return this.queries.onQuery(message);
+      case undefined:
+        return;
+    }
+  }
+
+  inspect(): Table[] {
+    const rows = this.immediates.live().map(([sink, { id }]) => [sink, id]);
+    return [
+      this.grids.inspect(),
+      { title: 'Primary agent of', columns: ['Sink', 'Immediate agent'], rows },
+      this.neighbours.inspect(),
+    ];
+  }
+
+  onArrived(message: Addressed): void {
+    switch (message.type) {
+      case 'offer':
+        if (this.isPrimary()) this.grids.onOffer(message);
+        return;
+      case 'subscription':
+        this.grids.onSubscription(message);
+        if (message.source === this.context.id) this.release();
+        return;
+      case 'update':
+        this.immediates.set(message.sink, message.immediate);
+        this.grids.subscribeToAll();
+        return this.release();
+      case 'dismissal':
+        return this.immediates.delete(message.sink);
+      case 'report':
+        return message.sink === ON_GRID ? this.onReport(message) : this.handToSink(message);
+    }
+  }
+
+  onAnnounced(announcement: Message<'announcement'>): void {
+    if (this.grids.onAnnounced(announcement) && this.isPrimary())
+      this.grids.subscribe(announcement.source);
+  }
+
+  onAbsent(message: Addressed): void {
+    if (message.type === 'subscription') this.grids.takeOver(message);
+  }
+
+  private isPrimary(): boolean {
+    return this.immediates.live().length > 0;
+  }
+
+  private onFlood(flood: Message<'flood'>): void {
+    const { context, params } = this;
+    if (!this.seenFloods.add(flood.sink, flood.sequence, context.nowUs)) return;
+    this.grids.onFlood(flood);
+    if (context.role === 'leaf' || distanceM(placeOf(context), flood.primary) > params.cellSize)
+      return;
+    broadcastAfterJitter(context, params.jitterUs, { payload: encode(flood), control: 'flood' });
+  }
+
+  private onReport(report: Report): void {
+    const { context } = this;
+    this.grids.noteReport(report.source);
+    const isNew =
+      report.source !== context.id &&
+      this.seenReports.add(report.source, report.sequence, context.nowUs);
+    if (!isNew) context.drop(packetIdOf(report.data), 'duplicate');
+    else if (!this.disseminate(report)) context.drop(packetIdOf(report.data), 'no-route');
+  }
+
+  /** Sends a copy to every sink and node that has asked. False if none has. */
+  private disseminate(report: Report): boolean {
+    const immediates = this.immediates.live();
+    const downstream = this.grids.downstreamOf(report.source);
+    for (const [sink, to] of immediates) this.courier.send({ ...report, to, trail: [], sink });
+    for (const to of downstream) this.courier.send({ ...report, to, trail: [] });
+    return immediates.length + downstream.length > 0;
+  }
+
+  private release(): void {
+    const isWanted = this.isPrimary() || this.grids.downstreamOf(this.context.id).length > 0;
+    if (isWanted) for (const report of this.waiting.take()) this.disseminate(report);
+  }
+
+  private handToSink(report: Report): void {
+    const { context, sinksInRange } = this;
+    const { sink } = report;
+    const packet = packetIdOf(report.data);
+    if (!sinksInRange.get(sink)) return context.drop(packet, 'no-route');
+    context.send({
+      to: sink,
+      payload: encode({ ...report, trail: [] }),
+      packet,
+      onSent: ({ status }) => {
+        if (status === 'no-ack') sinksInRange.delete(sink);
+      },
+    });
+  }
+}
