@@ -1,0 +1,178 @@
+import type { Address, ProtocolTimer } from '@motebed/mote';
+import { isLinkScoped, type IpAddress } from '@motebed/sixlowpan';
+import { lifetimeUs, type Dodag } from '../dodag.js';
+import { FIRST_SEQUENCE, nextSequence } from '../lollipop.js';
+import type { RplNode } from '../node.js';
+import type { Neighbour } from '../upward/membership.js';
+import {
+  hostTarget,
+  Mop,
+  NO_PATH,
+  REJECTED,
+  type Dao,
+  type DaoAck,
+  type Target,
+} from '../wire/messages.js';
+import { DaoQueue } from './dao-queue.js';
+
+/** Room for targets in one frame between long addresses, with and without the headers of routing. */
+const NEIGHBOUR_ROOM_BYTES = 92;
+const ROOT_ROOM_BYTES = 42;
+/** As shares of `daoDelay`: what a child has told goes on quickly, and a No-Path lets the new route go first. */
+const RELAY_DELAY = 0.1;
+const NO_PATH_DELAY = 4;
+const NO_PATH_TRIES = 2;
+
+/** Sends and receives DAOs (RFC 6550, section 9). The downward mode says what goes into them. */
+export class DaoAgent {
+  private daoSequence = FIRST_SEQUENCE - 1;
+  private pathSequence = FIRST_SEQUENCE - 1;
+  private toParent: DaoQueue | undefined = undefined;
+  private toRoot: DaoQueue | undefined = undefined;
+  private farewells: { link: Address; queue: DaoQueue }[] = [];
+  private readonly renewal: ProtocolTimer;
+
+  constructor(private readonly node: RplNode) {
+    this.renewal = node.context.timer(() => this.advertiseSelf());
+  }
+
+  /** Whether the node is in a DODAG that has downward routes, below its root. */
+  private get isActive(): boolean {
+    const { parent, dodag } = this.node.membership;
+    return parent !== undefined && dodag!.mop !== Mop.noDownward;
+  }
+
+  tellParent(target: Target, delayUs = this.node.params.daoDelayUs * RELAY_DELAY): void {
+    if (!this.isActive) return;
+    this.toParent ??= this.queue(NEIGHBOUR_ROOM_BYTES, Infinity, (dao) =>
+      this.node.sendToNeighbour(dao, this.node.membership.parent!),
+    );
+    this.toParent.add(target, delayUs);
+  }
+
+  tellRoot(target: Target, delayUs = this.node.params.daoDelayUs * RELAY_DELAY): void {
+    this.toRoot ??= this.queue(ROOT_ROOM_BYTES, Infinity, (dao) =>
+      this.node.sendRouted(dao, this.node.membership.dodag!.id),
+    );
+    this.toRoot.add(target, delayUs);
+  }
+
+  /** The node has another parent, or none, or has followed its parent to another DODAG version. */
+  onParentChanged(former: Neighbour | undefined, formerDodag: Dodag | undefined): void {
+    const { membership, downward, upward } = this.node;
+    const { parent, dodag } = membership;
+    const untold = this.toParent?.drain() ?? [];
+    this.farewells = this.farewells.filter(({ link, queue }) => {
+      if (link === parent?.link) queue.drain();
+      return !queue.isIdle;
+    });
+    if (!this.isActive) return this.renewal.stop();
+    // An answer may be long overdue, and the new way to the root need not wait for that.
+    for (const target of this.toRoot?.drain() ?? [])
+      this.tellRoot(target, this.node.params.daoDelayUs);
+    this.advertiseAll();
+    const left = former && former.link !== parent!.link && upward.parents.has(former.link);
+    if (left && !this.reportsToRoot()) this.sayFarewell(former, untold);
+    if (formerDodag && downward.needsDaosAfterMove(formerDodag.id !== dodag!.id))
+      this.askChildren();
+  }
+
+  /** The parent asks for DAOs. */
+  onDtsnChanged(): void {
+    if (!this.isActive) return;
+    this.advertiseAll();
+    if (this.node.downward.needsDaosAfterMove(true)) this.askChildren();
+  }
+
+  onDao(dao: Dao, source: IpAddress, link: Address): void {
+    const { node } = this;
+    const { membership, downward } = node;
+    const { dodag } = membership;
+    const { instance, sequence, dodagId, targets } = dao;
+    if (dodag?.instance !== instance || (dodagId ?? dodag.id) !== dodag.id) return;
+    const child = isLinkScoped(source) ? { link, linkLocal: source } : undefined;
+    const stores = dodag.mop !== Mop.noDownward && !membership.isLeaf && (child || node.isRoot);
+    if (stores && child && targets.some(({ lifetime }) => lifetime !== NO_PATH)) {
+      membership.onSeenBelow(link);
+      node.upward.onChildDao?.(dao);
+    }
+    let status = 0;
+    for (const target of targets) {
+      if (target.address === node.address) continue;
+      // From afar, the neighbour that passed it on says nothing of the way to the target.
+      const usable = stores && target.lengthBits === 128 && (child || target.parent);
+      if (!usable || !downward.learn(target, { link, source })) status = REJECTED;
+    }
+    if (!dao.wantsAck) return;
+    const ack: DaoAck = { type: 'dao-ack', instance, sequence, status, dodagId };
+    if (child) node.sendToNeighbour(ack, child);
+    else node.sendRouted(ack, source);
+  }
+
+  onDaoAck({ sequence, status }: DaoAck): void {
+    if (this.toParent?.acknowledge(sequence) || this.toRoot?.acknowledge(sequence)) {
+      if (status < REJECTED) return;
+      this.node.context.count('daos-rejected');
+      this.node.downward.onRejected();
+    } else {
+      for (const { queue } of this.farewells) queue.acknowledge(sequence);
+    }
+  }
+
+  private reportsToRoot(): boolean {
+    const { membership, downward } = this.node;
+    const { mop } = membership.dodag!;
+    return mop === downward.mop ? downward.reportsToRoot() : mop === Mop.nonStoring;
+  }
+
+  private advertiseSelf(): void {
+    const { context, params, address, membership } = this.node;
+    const dodag = membership.dodag!;
+    const lifetime = dodag.configuration.defaultLifetime;
+    this.pathSequence = nextSequence(this.pathSequence);
+    const parent = this.reportsToRoot() ? membership.parent!.address : undefined;
+    const target = hostTarget(address, this.pathSequence, lifetime, parent);
+    if (parent) this.tellRoot(target, params.daoDelayUs);
+    else this.tellParent(target, params.daoDelayUs);
+    const renewalUs = lifetimeUs(lifetime, dodag) * context.random.between(0.4, 0.6);
+    if (renewalUs < Infinity) this.renewal.start(renewalUs);
+    else this.renewal.stop();
+  }
+
+  private advertiseAll(): void {
+    this.advertiseSelf();
+    for (const target of this.node.downward.targetsBelow()) this.tellParent(target);
+  }
+
+  private askChildren(): void {
+    this.node.membership.incrementDtsn();
+    this.node.upward.pacer.inconsistent();
+  }
+
+  /** Sends the former parent a No-Path for all that it reached through this node. */
+  private sayFarewell(former: Neighbour, untold: Target[]): void {
+    const { node } = this;
+    const queue = this.queue(NEIGHBOUR_ROOM_BYTES, NO_PATH_TRIES, (dao) =>
+      node.sendToNeighbour(dao, former),
+    );
+    const self = hostTarget(node.address, this.pathSequence, NO_PATH);
+    for (const target of [...untold, ...node.downward.targetsBelow(), self])
+      queue.add({ ...target, lifetime: NO_PATH }, node.params.daoDelayUs * NO_PATH_DELAY);
+    this.farewells.push({ link: former.link, queue });
+  }
+
+  private queue(roomBytes: number, maxTries: number, transmit: (dao: Dao) => void): DaoQueue {
+    const { context, params, membership, upward } = this.node;
+    const wantsAck = params.daoAck;
+    const mobile = upward.marksMobile ?? false;
+    const send = (targets: Target[]): number => {
+      const sequence = (this.daoSequence = nextSequence(this.daoSequence));
+      const { instance, id } = membership.dodag!;
+      // A local instance is known only together with its DODAG.
+      const dodagId = instance >= 128 ? id : undefined;
+      transmit({ type: 'dao', instance, wantsAck, mobile, sequence, dodagId, targets });
+      return sequence;
+    };
+    return new DaoQueue(context, { roomBytes, wantsAck, maxTries, send });
+  }
+}

@@ -1,0 +1,65 @@
+import type { Address } from '@motebed/mote';
+import { interfaceIdFor, LINK_LOCAL } from '@motebed/sixlowpan';
+import { lifetimeUs } from '../dodag.js';
+import { hostTarget, NO_PATH, type Target } from '../wire/messages.js';
+import { StoringMode, type DaoSender } from './storing.js';
+
+/**
+ * MERPL, as the hybrid paper describes it. A router whose table is full hands the routes of its
+ * largest child's sub-DODAG to the root. The root then names that router and that child in a source
+ * route, and tables do the rest of the way.
+ */
+export class MerplMode extends StoringMode {
+  override readonly turnsAtAncestor = false;
+  /** Children whose targets the root keeps, and until when. */
+  private readonly handedOver = new Map<Address, number>();
+
+  override needsDaosAfterMove(rootKnowsNothing: boolean): boolean {
+    return rootKnowsNothing;
+  }
+
+  override learn(target: Target, sender: DaoSender): boolean {
+    const { node, routes } = this;
+    if (node.isRoot) return super.learn(target, sender);
+    const isRoute = target.lifetime !== NO_PATH;
+    if (isRoute && !this.isHandedOver(sender.link) && !routes.hasRoomFor(target.address))
+      this.handOverLargest();
+    if (!this.isHandedOver(sender.link)) return super.learn(target, sender);
+    this.handOver(target, sender);
+    return true;
+  }
+
+  private isHandedOver(child: Address): boolean {
+    return (this.handedOver.get(child) ?? 0) > this.node.context.nowUs;
+  }
+
+  private handOverLargest(): void {
+    const { context } = this.node;
+    const targets = new Map(this.targetsBelow().map((target) => [target.address, target]));
+    const byChild = new Map<Address, Target[]>();
+    for (const [address, { via }] of this.routes.entries()) {
+      if (typeof via === 'string') continue;
+      if (!byChild.has(via)) byChild.set(via, []);
+      byChild.get(via)!.push(targets.get(address)!);
+    }
+    const [largest] = [...byChild].sort(([, a], [, b]) => b.length - a.length);
+    if (!largest) return;
+    for (const [child] of this.handedOver)
+      if (!this.isHandedOver(child)) this.handedOver.delete(child);
+    const [link, below] = largest;
+    context.count('sub-dodags-handed-over');
+    for (const target of below)
+      this.handOver(target, { link, source: LINK_LOCAL + interfaceIdFor(link) });
+  }
+
+  private handOver(target: Target, child: DaoSender): void {
+    const { context, daos, membership } = this.node;
+    const { address, pathSequence, lifetime } = target;
+    daos.tellRoot(this.anchored(target, child));
+    if (lifetime === NO_PATH) return;
+    const untilUs = context.nowUs + lifetimeUs(lifetime, membership.dodag!);
+    this.handedOver.set(child.link, Math.max(untilUs, this.handedOver.get(child.link) ?? 0));
+    // The routers above can let go of it too.
+    if (this.routes.delete(address)) daos.tellParent(hostTarget(address, pathSequence, NO_PATH));
+  }
+}

@@ -1,0 +1,20 @@
+import { Mop, type Target } from '../wire/messages.js';
+import { StoringMode, type DaoSender } from './storing.js';
+
+/** Non-storing mode (RFC 6550, 9.7): the root alone knows each node's parent, and routes by source. */
+export class NonStoringMode extends StoringMode {
+  override readonly mop = Mop.nonStoring;
+  override readonly turnsAtAncestor = false;
+
+  override reportsToRoot(): boolean {
+    return true;
+  }
+
+  override needsDaosAfterMove(rootKnowsNothing: boolean): boolean {
+    return rootKnowsNothing;
+  }
+
+  override learn(target: Target, sender: DaoSender): boolean {
+    return this.node.isRoot && target.parent !== undefined && super.learn(target, sender);
+  }
+}

@@ -1,0 +1,225 @@
+import { BROADCAST, type Address, type DropCause } from '@motebed/mote';
+import {
+  datagramOf,
+  isLinkScoped,
+  isMulticast,
+  linkAddressIn,
+  NextHeader,
+  type Datagram,
+  type Extension,
+} from '@motebed/sixlowpan';
+import { COLLECT_PORT, labelOf } from './application.js';
+import { dagRank } from './dodag.js';
+import type { Path } from './downward/route-table.js';
+import type { RplNode } from './node.js';
+import {
+  encodeRoutingHeader,
+  followRoute,
+  pendingRoute,
+  SOURCE_ROUTE,
+} from './wire/routing-header.js';
+import {
+  DOWN,
+  FORWARDING_ERROR,
+  RANK_ERROR,
+  rplOptionHeader,
+  rplOptionOf,
+  type RplOption,
+} from './wire/rpl-option.js';
+
+/** The data plane: where each datagram goes next (RFC 6550, section 11; RFC 6553; RFC 6554). */
+export class Forwarder {
+  constructor(private readonly node: RplNode) {}
+
+  originate(datagram: Datagram): void {
+    this.route(datagram, 0);
+  }
+
+  receive(datagram: Datagram, from: Address, to: Address, rssiDbm: number): void {
+    const { node } = this;
+    const { destination, upper } = datagram;
+    if (isMulticast(destination)) {
+      if (isLinkScoped(destination)) return node.take(datagram, from, rssiDbm);
+      if (!node.downward.onMulticast(datagram, from)) node.context.count('malformed');
+      return;
+    }
+    const option = rplOptionOf(datagram);
+    if (option === undefined || to === BROADCAST) return this.reject(datagram);
+    if (destination === node.address || destination === node.linkLocal) {
+      const header = pendingRoute(datagram);
+      if (header) this.followHeader(datagram, header);
+      else if (upper.type === 'tunnel') this.leaveTunnel(upper.inner, from);
+      else node.take(datagram, from, rssiDbm);
+    } else if (node.isRoot && upper.type === 'udp' && upper.destinationPort === COLLECT_PORT) {
+      node.take(datagram, from, rssiDbm);
+    } else if (isLinkScoped(destination) || isLinkScoped(datagram.source)) {
+      this.reject(datagram);
+    } else {
+      this.relay(datagram, option, from);
+    }
+  }
+
+  /** Tunnels only lead down, and what is in them has come from beyond the link. */
+  leaveTunnel(inner: Datagram, from: Address): void {
+    const { destination, source, upper } = inner;
+    if (isMulticast(destination) || isLinkScoped(destination) || isLinkScoped(source))
+      return this.reject(inner);
+    if (destination !== this.node.address) {
+      const next = this.aged(inner);
+      if (next) this.route(next, DOWN, from);
+    } else if (upper.type === 'tunnel') {
+      this.leaveTunnel(upper.inner, from);
+    } else {
+      this.node.take(inner, from, 0);
+    }
+  }
+
+  /** What still waits to go up through a neighbour that is no longer a parent goes another way. */
+  redirectStranded(): void {
+    const { context, lowpan, upward } = this.node;
+    if (context.queued === 0) return;
+    const stranded = lowpan.recall((to) => !upward.parents.has(to));
+    for (const datagram of stranded) this.sendUp(datagram, rplOptionOf(datagram)?.flags ?? 0);
+  }
+
+  private relay(received: Datagram, option: RplOption | null, from: Address): void {
+    const { membership, downward, upward, address } = this.node;
+    const { dodag } = membership;
+    const datagram = this.aged(received);
+    if (!datagram) return;
+    if (!dodag || (option && option.instance !== dodag.instance))
+      return this.drop(datagram, 'no-route');
+    const { destination } = datagram;
+    // Without the option, only the sender tells which way a datagram is going.
+    let flags =
+      option?.flags ?? (from === membership.parent?.link && destination !== dodag.id ? DOWN : 0);
+
+    if (flags & FORWARDING_ERROR) {
+      const path = downward.routes.pathTo(destination, address);
+      if (typeof path !== 'string' && path.nextHop === from) downward.routes.delete(destination);
+      return this.route(datagram, DOWN, membership.parent?.link);
+    }
+    if (!(flags & DOWN)) membership.onSeenBelow(from);
+    if (option && this.isRankError(option)) {
+      upward.pacer.inconsistent();
+      if (flags & RANK_ERROR) return this.drop(datagram, 'loop');
+      flags |= RANK_ERROR;
+    }
+    this.route(datagram, flags & (DOWN | RANK_ERROR), option ? from : undefined);
+  }
+
+  /** Section 11.2.2.2: up from a node of lower rank, or down from one of higher rank. */
+  private isRankError({ flags, senderRank }: RplOption): boolean {
+    const { membership, isRoot } = this.node;
+    if (senderRank === 0 || !(isRoot || membership.parent)) return false;
+    const own = dagRank(membership.rank, membership.dodag!);
+    return flags & DOWN ? senderRank > own : senderRank < own;
+  }
+
+  /** `back` is where to return a falling datagram that has no route here. */
+  private route(datagram: Datagram, flags: number, back?: Address): void {
+    const { downward, isRoot, address, params } = this.node;
+    const mustFall = isRoot || (flags & DOWN) !== 0;
+    if (!mustFall && !downward.turnsAtAncestor) return this.sendUp(datagram, flags);
+    const path = downward.routes.pathTo(datagram.destination, address);
+    if (typeof path !== 'string') return this.sendDown(datagram, path, flags);
+    if (!mustFall) return this.sendUp(datagram, flags);
+    if (isRoot && downward.rescue(datagram)) return;
+    if (downward.mayHaveLostRoute()) return this.drop(datagram, 'route-table-full');
+    if (isRoot || back === undefined || !params.rplOption) return this.drop(datagram, path);
+    // Section 11.2.2.3: the sender learns that its route is stale.
+    this.transmit(datagram, back, DOWN | FORWARDING_ERROR);
+  }
+
+  private sendUp(datagram: Datagram, flags: number): void {
+    const { nextHop } = this.node.upward.parents;
+    if (nextHop === undefined) this.drop(datagram, 'no-route');
+    else this.transmit(datagram, nextHop, flags);
+  }
+
+  private sendDown(datagram: Datagram, { nextHop, waypoints }: Path, flags: number): void {
+    const [first, ...rest] = waypoints;
+    if (first === undefined) return this.transmit(datagram, nextHop, flags | DOWN);
+    const { address, params, downward } = this.node;
+    const addresses = [...rest, datagram.destination];
+    const routingType = addresses.length === 1 ? downward.lastHopRoutingType : SOURCE_ROUTE;
+    const route = {
+      routingType,
+      addresses,
+      segmentsLeft: addresses.length,
+      maxElided: params.maxElidedOctets,
+    };
+    const extensions = [encodeRoutingHeader(route, first)];
+    // Only its source may add a header to a datagram. Others wrap it (RFC 6554, 4.1).
+    const routed =
+      datagram.source === address && datagram.extensions.length === 0
+        ? { ...datagram, destination: first, extensions }
+        : datagramOf(
+            address,
+            first,
+            datagram.hopLimit,
+            { type: 'tunnel', inner: unwrapped(datagram) },
+            extensions,
+          );
+    this.transmit(routed, nextHop, DOWN);
+  }
+
+  /** The next address is a neighbour, unless the table knows a way to it. */
+  private followHeader(received: Datagram, header: Extension): void {
+    const { downward, address } = this.node;
+    const routingType = header.body[0];
+    if (routingType !== SOURCE_ROUTE && routingType !== downward.lastHopRoutingType)
+      return this.reject(received);
+    const followed = followRoute(received, header);
+    if (followed === 'malformed') return this.reject(received);
+    if (followed === 'loop') return this.drop(received, 'loop');
+    const datagram = this.aged(followed);
+    if (!datagram) return;
+    const path = downward.routes.pathTo(datagram.destination, address);
+    if (typeof path !== 'string') this.sendDown(datagram, path, DOWN);
+    else this.transmit(datagram, linkAddressIn(datagram.destination), DOWN);
+  }
+
+  /** The datagram one hop older, or undefined if it has been dropped. */
+  private aged(datagram: Datagram): Datagram | undefined {
+    if (this.node.membership.isLeaf) this.drop(datagram, 'no-route');
+    else if (datagram.hopLimit <= 1) this.drop(datagram, 'hop-limit');
+    else return { ...datagram, hopLimit: datagram.hopLimit - 1 };
+    return undefined;
+  }
+
+  private transmit(datagram: Datagram, to: Address, flags: number): void {
+    const { membership, params, address, lowpan } = this.node;
+    const { dodag } = membership;
+    const isOwn = datagram.source === address;
+    const hasOption = rplOptionOf(datagram) != null;
+    let sent = datagram;
+    // A router keeps the option up to date, but adds none to what another stack sent without.
+    if (dodag && (hasOption || (isOwn && params.rplOption))) {
+      const senderRank = isOwn || !membership.parent ? 0 : dagRank(membership.rank, dodag);
+      const header = rplOptionHeader({ flags, instance: dodag.instance, senderRank });
+      const others = datagram.extensions.filter(({ protocol }) => protocol !== NextHeader.hopByHop);
+      sent = { ...datagram, extensions: [header, ...others] };
+    } else if (flags & FORWARDING_ERROR) {
+      return this.drop(datagram, 'no-route');
+    }
+    lowpan.send(sent, to, labelOf(sent), !(flags & DOWN));
+  }
+
+  private drop(datagram: Datagram, cause: DropCause): void {
+    this.node.context.drop(labelOf(datagram).packet ?? 0, cause);
+  }
+
+  private reject(datagram: Datagram): void {
+    this.node.context.count('malformed');
+    this.drop(datagram, 'malformed');
+  }
+}
+
+/** A tunnel whose route is used up has done its work, and need not go inside the next. */
+function unwrapped(datagram: Datagram): Datagram {
+  const { upper, destination } = datagram;
+  const isSpent =
+    upper.type === 'tunnel' && upper.inner.destination === destination && !pendingRoute(datagram);
+  return isSpent ? upper.inner : datagram;
+}

@@ -1,0 +1,60 @@
+/** Co-RPL, as section 3 of the RRD+ paper describes it: rings of hops, kept up by periodic DIOs. */
+import type { ParamSpecs, ParamsOf } from '@motebed/mote';
+import type { RplNode } from '../node.js';
+import { CandidateSet } from '../upward/candidate-set.js';
+import type { ObjectiveFunction } from '../upward/objective.js';
+import type { UpwardStrategy } from '../upward/strategy.js';
+import { PeriodicPacer } from './periodic-pacer.js';
+
+export const CO_RPL_PARAMS = {
+  dioPeriod: { kind: 'duration', default: '2s', min: '10ms', about: "Between a router's DIOs" },
+  missedDios: {
+    kind: 'integer',
+    default: 3,
+    min: 1,
+    about: 'A neighbour is forgotten after this many periods of silence',
+  },
+  coronaReset: {
+    kind: 'flag',
+    default: true,
+    about: 'A node with no parent forgets its corona. Without this it can never move outward',
+  },
+} as const satisfies ParamSpecs;
+
+const LAST_CORONA = 0xff;
+const JITTER = 0.1;
+/** More than any two signal strengths differ by. */
+const DB_PER_CORONA = 256;
+/** Well beyond what shadowing does to a link that stands still. */
+const SWITCH_MARGIN_DB = 6;
+
+/** The innermost corona, and within it the strongest signal. */
+const innermost: ObjectiveFunction = {
+  cost: ({ advert }) => advert.corona * DB_PER_CORONA - advert.rssiDbm,
+  rankVia: ({ advert }) => advert.rank + advert.dodag.configuration.minHopRankIncrease,
+  hysteresis: () => SWITCH_MARGIN_DB,
+};
+
+export function coRpl(node: RplNode, params: ParamsOf<typeof CO_RPL_PARAMS>): UpwardStrategy {
+  const { dioPeriodUs, missedDios, coronaReset } = params;
+  let lastCorona = node.isRoot ? 0 : LAST_CORONA;
+  const corona = (): number => {
+    if (parents.parent) lastCorona = parents.parent.corona + 1;
+    else if (coronaReset && !node.isRoot) lastCorona = LAST_CORONA;
+    return lastCorona;
+  };
+  const parents: CandidateSet = new CandidateSet(node, {
+    objective: innermost,
+    lifetimeUs: Math.round(missedDios * dioPeriodUs * (1 + JITTER)),
+    admits: (advert) => advert.corona <= corona() && advert.corona < LAST_CORONA,
+  });
+  const intervalUs = (): number =>
+    dioPeriodUs * node.context.random.between(1 - JITTER, 1 + JITTER);
+  return {
+    parents,
+    pacer: new PeriodicPacer(node, intervalUs),
+    waitsSilently: true,
+    corona,
+    onNewParent: corona,
+  };
+}

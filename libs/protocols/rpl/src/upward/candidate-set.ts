@@ -1,0 +1,210 @@
+import type { Address, ProtocolTimer, SendResult, Table } from '@motebed/mote';
+import { formatIp } from '@motebed/sixlowpan';
+import { isSameVersion, type Dodag } from '../dodag.js';
+import { isNewer } from '../lollipop.js';
+import type { RplNode } from '../node.js';
+import { INFINITE_RANK } from '../wire/messages.js';
+import { forgivenEtx, mrhof, UNTRIED_ETX, updatedEtx } from './mrhof.js';
+import type { Candidate, ObjectiveFunction } from './objective.js';
+import { of0 } from './of0.js';
+import type { Advert, ParentSelection } from './strategy.js';
+
+/** After a failed frame, data gets about this long to try the parent again before a probe does. */
+const RECHECK_US = 1_500_000;
+
+export interface CandidatePolicy {
+  /** In place of the one that the DODAG names. */
+  readonly objective?: ObjectiveFunction;
+  /** A neighbour that is silent for this long is forgotten. */
+  readonly lifetimeUs?: number;
+  /** A neighbour that fails this is no candidate. */
+  admits?(advert: Advert): boolean;
+  /** Such a neighbour is taken only if there is no other. */
+  shuns?(advert: Advert): boolean;
+}
+
+/** Parent selection by an objective function, within the rank rules of RFC 6550, 8.2. */
+export class CandidateSet implements ParentSelection {
+  rank = INFINITE_RANK;
+  private candidates: Candidate[] = [];
+  private preferred: Candidate | undefined = undefined;
+  /** The DODAG version that `rank` and `lowestRank` belong to. */
+  private dodag: Dodag | undefined = undefined;
+  private lowestRank = INFINITE_RANK;
+  private readonly watch: ProtocolTimer;
+
+  constructor(
+    private readonly node: RplNode,
+    private readonly policy: CandidatePolicy = {},
+  ) {
+    this.watch = node.context.timer(() => this.checkParent());
+  }
+
+  get parent(): Advert | undefined {
+    return this.preferred?.advert;
+  }
+
+  get nextHop(): Address | undefined {
+    return this.preferred?.advert.link;
+  }
+
+  has(link: Address): boolean {
+    return this.find(link) !== undefined;
+  }
+
+  hear(advert: Advert): void {
+    if (advert.rank === INFINITE_RANK || this.policy.admits?.(advert) === false)
+      return this.forget(advert.link);
+    const { dodag } = advert;
+    if (dodag.id === this.dodag?.id && isNewer(dodag.version, this.dodag.version))
+      this.candidates = this.candidates.filter(
+        (each) => !isSameVersion(each.advert.dodag, this.dodag),
+      );
+    const heardUs = this.node.context.nowUs;
+    const known = this.find(advert.link);
+    if (known) {
+      known.advert = advert;
+      known.heardUs = heardUs;
+      if (known !== this.preferred) known.etx = forgivenEtx(known.etx);
+      else if (known.failures === 0) this.restartWatch();
+    } else {
+      this.candidates.push({ advert, etx: UNTRIED_ETX, failures: 0, heardUs });
+    }
+    this.choose();
+    if (this.candidates.length > this.node.params.maxCandidates) this.dropWorst();
+  }
+
+  sent(link: Address, result: SendResult): void {
+    const candidate = this.find(link);
+    // A busy channel says nothing about the link.
+    if (!candidate || result.status === 'channel-busy') return;
+    candidate.etx = updatedEtx(candidate.etx, result);
+    if (result.status === 'ok') {
+      candidate.failures = 0;
+      candidate.heardUs = this.node.context.nowUs;
+    } else if (++candidate.failures >= this.node.params.maxFailures) {
+      return this.forget(link);
+    }
+    if (candidate === this.preferred) this.restartWatch();
+    this.choose();
+  }
+
+  forget(link: Address): void {
+    const candidate = this.find(link);
+    if (!candidate) return;
+    this.candidates.splice(this.candidates.indexOf(candidate), 1);
+    if (candidate === this.preferred) this.choose();
+  }
+
+  inspect(): Table {
+    return {
+      title: 'Candidate parents',
+      columns: ['Neighbour', 'Rank', 'ETX', 'RSSI (dBm)', 'Preferred'],
+      rows: this.candidates.map(({ advert, etx }) => [
+        formatIp(advert.linkLocal),
+        advert.rank,
+        Math.round(etx * 100) / 100,
+        advert.rssiDbm,
+        advert === this.parent ? 'yes' : '',
+      ]),
+    };
+  }
+
+  private find(link: Address): Candidate | undefined {
+    for (const candidate of this.candidates) if (candidate.advert.link === link) return candidate;
+    return undefined;
+  }
+
+  private objectiveOf({ advert }: Candidate): ObjectiveFunction {
+    const { objectiveCode } = advert.dodag.configuration;
+    return this.policy.objective ?? (objectiveCode === mrhof.code ? mrhof : of0);
+  }
+
+  /** Lower is better: a grounded DODAG, its preference, the policy's liking, and then the cost. */
+  private score(candidate: Candidate): number {
+    const { advert } = candidate;
+    const { grounded, preference } = advert.dodag;
+    const tier = (grounded ? 0 : 16) + 2 * (7 - preference) + (this.policy.shuns?.(advert) ? 1 : 0);
+    return tier * 2 ** 20 + this.objectiveOf(candidate).cost(candidate, this.node.params);
+  }
+
+  private isAllowed(candidate: Candidate): boolean {
+    const { advert } = candidate;
+    const { context, params, membership } = this.node;
+    if (context.nowUs - candidate.heardUs >= (this.policy.lifetimeUs ?? Infinity)) return false;
+    const rank = this.objectiveOf(candidate).rankVia(candidate, params);
+    if (rank >= INFINITE_RANK) return false;
+    // A node that nobody follows cannot close a loop.
+    if (!this.dodag || membership.advertisedRank === INFINITE_RANK) return true;
+    const { maxRankIncrease, minHopRankIncrease } = this.dodag.configuration;
+    if (isSameVersion(advert.dodag, this.dodag)) {
+      if (maxRankIncrease > 0 && rank > this.lowestRank + maxRankIncrease) return false;
+    } else if (advert.dodag.id === this.dodag.id) {
+      return isNewer(advert.dodag.version, this.dodag.version);
+    }
+    // A neighbour a whole hop below this node may be its descendant.
+    const childRank = Math.min(this.rank, membership.advertisedRank) + minHopRankIncrease;
+    return candidate === this.preferred || advert.rank < childRank;
+  }
+
+  private choose(): void {
+    const { params, membership } = this.node;
+    const former = this.preferred;
+    let best: Candidate | undefined;
+    let bestScore = Infinity;
+    let formerScore = Infinity;
+    for (const candidate of this.candidates) {
+      if (!this.isAllowed(candidate)) continue;
+      const score = this.score(candidate);
+      if (candidate === former) formerScore = score;
+      if (score < bestScore) {
+        best = candidate;
+        bestScore = score;
+      }
+    }
+    if (best && former) {
+      const gain = formerScore - bestScore;
+      if (gain === 0 || gain < this.objectiveOf(former).hysteresis(params)) best = former;
+    }
+    const dodag = best?.advert.dodag;
+    const rank = best ? this.objectiveOf(best).rankVia(best, params) : INFINITE_RANK;
+    const stays = dodag !== undefined && isSameVersion(dodag, this.dodag);
+    if (best === former && rank === this.rank && (stays || !best)) return;
+    this.lowestRank = stays ? Math.min(this.lowestRank, rank) : rank;
+    this.preferred = best;
+    this.dodag = dodag;
+    this.rank = rank;
+    // Those left are unusable or below this node. They count again when they speak after its poison.
+    if (!best) this.candidates = [];
+    if (best !== former) this.restartWatch();
+    membership.onParentsChanged();
+  }
+
+  private dropWorst(): void {
+    const others = this.candidates.filter((candidate) => candidate !== this.preferred);
+    // Of equals, the one that was heard longest ago is the likeliest to be gone.
+    const worst = others.reduce((a, b) =>
+      (this.score(b) - this.score(a) || a.heardUs - b.heardUs) > 0 ? b : a,
+    );
+    this.forget(worst.advert.link);
+  }
+
+  private restartWatch(): void {
+    const { context, params } = this.node;
+    if (!this.preferred) return this.watch.stop();
+    const { failures, heardUs } = this.preferred;
+    const probeUs = failures > 0 ? RECHECK_US : params.probeAfterUs || Infinity;
+    const expiryUs = heardUs + (this.policy.lifetimeUs ?? Infinity) - context.nowUs;
+    const delayUs = Math.min(probeUs * context.random.between(1, 1.25), Math.max(expiryUs, 0));
+    if (delayUs < Infinity) this.watch.start(delayUs);
+    else this.watch.stop();
+  }
+
+  private checkParent(): void {
+    const { advert, heardUs } = this.preferred!;
+    if (this.node.context.nowUs - heardUs >= (this.policy.lifetimeUs ?? Infinity))
+      return this.forget(advert.link);
+    this.restartWatch();
+    this.node.membership.sendDis(advert);
+  }
+}

@@ -1,0 +1,22 @@
+import type { RplParams } from '../params.js';
+import type { Advert } from './strategy.js';
+
+/** A possible parent, and what is known of the link to it. */
+export interface Candidate {
+  advert: Advert;
+  etx: number;
+  /** Unicasts in a row that got no ACK. */
+  failures: number;
+  heardUs: number;
+}
+
+export interface ObjectiveFunction {
+  /** What the choice of a parent minimises. Infinity for one that must not be used. */
+  cost(candidate: Candidate, params: RplParams): number;
+  rankVia(candidate: Candidate, params: RplParams): number;
+  /** The least fall in cost that is worth a change of parent. */
+  hysteresis(params: RplParams): number;
+}
+
+/** One with an objective code point, by which a root can ask for it. */
+export type StandardObjective = ObjectiveFunction & { readonly code: number };

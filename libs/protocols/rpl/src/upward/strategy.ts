@@ -1,0 +1,55 @@
+/** The parts of upward routing that a mobility variant can replace. */
+import type { Address, SendResult, Table } from '@motebed/mote';
+import type { IpAddress } from '@motebed/sixlowpan';
+import type { Dodag } from '../dodag.js';
+import type { Dao } from '../wire/messages.js';
+
+/** A neighbour, as its last DIO showed it. */
+export interface Advert {
+  readonly link: Address;
+  readonly linkLocal: IpAddress;
+  readonly address: IpAddress;
+  readonly dodag: Dodag;
+  readonly rank: number;
+  readonly dtsn: number;
+  readonly mobile: boolean;
+  readonly corona: number;
+  readonly rssiDbm: number;
+}
+
+/** Keeps a node's parents and rank, and calls `Membership.onParentsChanged` when they change. */
+export interface ParentSelection {
+  /** The preferred parent, which gets the DAOs. */
+  readonly parent: Advert | undefined;
+  /** Where upward datagrams go. */
+  readonly nextHop: Address | undefined;
+  readonly rank: number;
+  hear(advert: Advert): void;
+  /** The outcome of a unicast to any neighbour. */
+  sent(link: Address, result: SendResult): void;
+  has(link: Address): boolean;
+  forget(link: Address): void;
+  inspect(): Table;
+}
+
+/** Decides when a router sends its DIOs. */
+export interface DioPacer {
+  /** The node has joined this DODAG version. */
+  start(dodag: Dodag): void;
+  stop(): void;
+  /** Neighbours need to hear from this node soon. */
+  inconsistent(): void;
+  consistent(): void;
+}
+
+export interface UpwardStrategy {
+  readonly parents: ParentSelection;
+  readonly pacer: DioPacer;
+  /** A node with no parent sends no DIS. */
+  readonly waitsSilently?: boolean;
+  /** Its DIOs and DAOs say that it moves. */
+  readonly marksMobile?: boolean;
+  corona?(): number;
+  onNewParent?(): void;
+  onChildDao?(dao: Dao): void;
+}
