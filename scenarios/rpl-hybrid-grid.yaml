@@ -1,5 +1,6 @@
 # The grid of "A hybrid mode to enhance the downward route performance in routing protocol for low
-# power and lossy networks". The root answers every packet of a leaf. To make the leaves move:
+# power and lossy networks". The root answers every packet of a leaf. For 10 leaves, and to move them:
+#   --set nodes.2.count=10 --set traffic.upward.from=18-27
 #   --set 'nodes.2.mobility={model: random-waypoint, speed: 1}'
 version: 1
 name: rpl-hybrid-grid
@@ -21,4 +22,4 @@ nodes:
     count: 35 # placed at random
     protocol: { addressing: long }
 traffic:
-  upward: { from: leaves, every: 60s, bytes: 20, start: 60s, stop: 2990s, reply: true }
+  upward: { from: 18-52, every: 60s, bytes: 20, start: 60s, stop: 2990s, reply: true }

@@ -21,11 +21,6 @@ export class DRplMode extends StoringMode {
   /** Children with a junction at or below them, and until when. It takes no room in the table. */
   private readonly subscribers = new Map<Address, number>();
 
-  override targetsBelow(): Target[] {
-    const group = this.groupTarget();
-    return group.lifetime === NO_PATH ? super.targetsBelow() : [...super.targetsBelow(), group];
-  }
-
   override learn(target: Target, sender: DaoSender): boolean {
     if (target.address !== JUNCTIONS) return super.learn(target, sender);
     const { context, membership, daos } = this.node;
@@ -37,15 +32,13 @@ export class DRplMode extends StoringMode {
     return true;
   }
 
-  override onRejected(): void {
+  override onRejected(targets: readonly Target[]): void {
+    // To answer a rejection of the group by joining it again would never end.
+    if (targets.every(({ address }) => address === JUNCTIONS)) return;
     const { context, membership, daos } = this.node;
     const dodag = membership.dodag!;
-    // A parent in another mode would reject the group as well, and so on without end.
-    if (dodag.mop !== this.mop) return;
-    const formerUntilUs = this.junctionUntilUs;
     this.junctionUntilUs = context.nowUs + lifetimeUs(dodag.configuration.defaultLifetime, dodag);
-    if (this.junctionUntilUs - formerUntilUs >= lifetimeUs(1, dodag) || formerUntilUs === 0)
-      daos.tellParent(this.groupTarget());
+    daos.tellParent(this.groupTarget());
   }
 
   override rescue(inner: Datagram): boolean {

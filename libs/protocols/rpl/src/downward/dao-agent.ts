@@ -22,6 +22,16 @@ const ROOT_ROOM_BYTES = 42;
 const RELAY_DELAY = 0.1;
 const NO_PATH_DELAY = 4;
 const NO_PATH_TRIES = 2;
+/** How long a former parent is taken to be still in range. */
+const FAREWELL_US = 60_000_000;
+
+/** A former parent, and the targets that it still reaches through this node. */
+interface Farewell {
+  readonly link: Address;
+  readonly owed: Set<IpAddress>;
+  readonly untilUs: number;
+  readonly queue: DaoQueue;
+}
 
 /** Sends and receives DAOs (RFC 6550, section 9). The downward mode says what goes into them. */
 export class DaoAgent {
@@ -29,7 +39,7 @@ export class DaoAgent {
   private pathSequence = FIRST_SEQUENCE - 1;
   private toParent: DaoQueue | undefined = undefined;
   private toRoot: DaoQueue | undefined = undefined;
-  private farewells: { link: Address; queue: DaoQueue }[] = [];
+  private farewells: Farewell[] = [];
   private readonly renewal: ProtocolTimer;
 
   constructor(private readonly node: RplNode) {
@@ -48,6 +58,7 @@ export class DaoAgent {
       this.node.sendToNeighbour(dao, this.node.membership.parent!),
     );
     this.toParent.add(target, delayUs);
+    this.revoke(target);
   }
 
   tellRoot(target: Target, delayUs = this.node.params.daoDelayUs * RELAY_DELAY): void {
@@ -57,22 +68,26 @@ export class DaoAgent {
     this.toRoot.add(target, delayUs);
   }
 
-  /** The node has another parent, or none, or has followed its parent to another DODAG version. */
+  /**
+   * The node has another parent, or none, or has followed its parent to another DODAG version. It
+   * does not pass its table on, since that holds nodes which have left without a word, and every move
+   * would spread them further. It asks the nodes below to speak for themselves (section 9.6).
+   */
   onParentChanged(former: Neighbour | undefined, formerDodag: Dodag | undefined): void {
-    const { membership, downward, upward } = this.node;
+    const { context, params, membership, downward, upward } = this.node;
     const { parent, dodag } = membership;
-    const untold = this.toParent?.drain() ?? [];
-    this.farewells = this.farewells.filter(({ link, queue }) => {
-      if (link === parent?.link) queue.drain();
-      return !queue.isIdle;
+    this.toParent?.drain();
+    this.farewells = this.farewells.filter(({ link, queue, untilUs }) => {
+      const isOver = link === parent?.link || untilUs <= context.nowUs;
+      if (isOver) queue.drain();
+      return !isOver;
     });
     if (!this.isActive) return this.renewal.stop();
-    // An answer may be long overdue, and the new way to the root need not wait for that.
-    for (const target of this.toRoot?.drain() ?? [])
-      this.tellRoot(target, this.node.params.daoDelayUs);
-    this.advertiseAll();
     const left = former && former.link !== parent!.link && upward.parents.has(former.link);
-    if (left && !this.reportsToRoot()) this.sayFarewell(former, untold);
+    if (left && !this.reportsToRoot()) this.beginFarewell(former);
+    // An answer may be long overdue, and the new way to the root need not wait for that.
+    for (const target of this.toRoot?.drain() ?? []) this.tellRoot(target, params.daoDelayUs);
+    this.advertiseSelf();
     if (formerDodag && downward.needsDaosAfterMove(formerDodag.id !== dodag!.id))
       this.askChildren();
   }
@@ -80,7 +95,7 @@ export class DaoAgent {
   /** The parent asks for DAOs. */
   onDtsnChanged(): void {
     if (!this.isActive) return;
-    this.advertiseAll();
+    this.advertiseSelf();
     if (this.node.downward.needsDaosAfterMove(true)) this.askChildren();
   }
 
@@ -110,12 +125,12 @@ export class DaoAgent {
   }
 
   onDaoAck({ sequence, status }: DaoAck): void {
-    if (this.toParent?.acknowledge(sequence) || this.toRoot?.acknowledge(sequence)) {
-      if (status < REJECTED) return;
-      this.node.context.count('daos-rejected');
-      this.node.downward.onRejected();
-    } else {
+    const targets = this.toParent?.acknowledge(sequence) ?? this.toRoot?.acknowledge(sequence);
+    if (!targets) {
       for (const { queue } of this.farewells) queue.acknowledge(sequence);
+    } else if (status >= REJECTED) {
+      this.node.context.count('daos-rejected');
+      this.node.downward.onRejected(targets);
     }
   }
 
@@ -139,26 +154,30 @@ export class DaoAgent {
     else this.renewal.stop();
   }
 
-  private advertiseAll(): void {
-    this.advertiseSelf();
-    for (const target of this.node.downward.targetsBelow()) this.tellParent(target);
-  }
-
   private askChildren(): void {
     this.node.membership.incrementDtsn();
     this.node.upward.pacer.inconsistent();
   }
 
-  /** Sends the former parent a No-Path for all that it reached through this node. */
-  private sayFarewell(former: Neighbour, untold: Target[]): void {
+  private beginFarewell(former: Neighbour): void {
     const { node } = this;
-    const queue = this.queue(NEIGHBOUR_ROOM_BYTES, NO_PATH_TRIES, (dao) =>
-      node.sendToNeighbour(dao, former),
-    );
-    const self = hostTarget(node.address, this.pathSequence, NO_PATH);
-    for (const target of [...untold, ...node.downward.targetsBelow(), self])
-      queue.add({ ...target, lifetime: NO_PATH }, node.params.daoDelayUs * NO_PATH_DELAY);
-    this.farewells.push({ link: former.link, queue });
+    this.farewells.push({
+      link: former.link,
+      owed: new Set([node.address, ...node.downward.routes.entries().map(([target]) => target)]),
+      untilUs: node.context.nowUs + FAREWELL_US,
+      queue: this.queue(NEIGHBOUR_ROOM_BYTES, NO_PATH_TRIES, (dao) =>
+        node.sendToNeighbour(dao, former),
+      ),
+    });
+  }
+
+  /** The new parent is told of this target, so former ones get a No-Path: make, and then break. */
+  private revoke(target: Target): void {
+    const { context, params } = this.node;
+    for (const { owed, untilUs, queue } of this.farewells) {
+      if (untilUs > context.nowUs && owed.delete(target.address))
+        queue.add({ ...target, lifetime: NO_PATH }, params.daoDelayUs * NO_PATH_DELAY);
+    }
   }
 
   private queue(roomBytes: number, maxTries: number, transmit: (dao: Dao) => void): DaoQueue {

@@ -33,10 +33,6 @@ export class DaoQueue {
     this.timer = context.timer(() => this.flush());
   }
 
-  get isIdle(): boolean {
-    return this.pending.size === 0;
-  }
-
   add(target: Target, delayUs: number): void {
     this.pending.set(target.address, target);
     if (!this.timer.running) this.timer.start(delayUs * this.context.random.between(0.5, 1.5));
@@ -52,12 +48,13 @@ export class DaoQueue {
     return targets;
   }
 
-  /** False if the DAO-ACK is not for this queue. */
-  acknowledge(sequence: number): boolean {
-    if (this.inFlight?.sequence !== sequence) return false;
+  /** Returns the targets of that DAO, or undefined if it is not the one that this queue waits for. */
+  acknowledge(sequence: number): Target[] | undefined {
+    if (this.inFlight?.sequence !== sequence) return undefined;
+    const { targets } = this.inFlight;
     this.settle();
     this.flush();
-    return true;
+    return targets;
   }
 
   private settle(): void {
@@ -69,7 +66,7 @@ export class DaoQueue {
 
   private flush(): void {
     const { channel, context } = this;
-    if (this.isIdle || this.tries >= channel.maxTries) return void this.drain();
+    if (this.pending.size === 0 || this.tries >= channel.maxTries) return void this.drain();
     const targets: Target[] = [];
     let bytes = 0;
     for (const target of this.pending.values()) {

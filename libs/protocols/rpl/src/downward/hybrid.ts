@@ -14,6 +14,6 @@ export class HybridMode extends StoringMode {
   }
 
   override needsDaosAfterMove(rootKnowsNothing: boolean): boolean {
-    return rootKnowsNothing;
+    return rootKnowsNothing || super.needsDaosAfterMove(false);
   }
 }

@@ -1,6 +1,6 @@
 import type { Address } from '@motebed/mote';
 import { interfaceIdFor, LINK_LOCAL } from '@motebed/sixlowpan';
-import { lifetimeUs } from '../dodag.js';
+import { lifetimeFor, lifetimeUs } from '../dodag.js';
 import { hostTarget, NO_PATH, type Target } from '../wire/messages.js';
 import { StoringMode, type DaoSender } from './storing.js';
 
@@ -15,7 +15,7 @@ export class MerplMode extends StoringMode {
   private readonly handedOver = new Map<Address, number>();
 
   override needsDaosAfterMove(rootKnowsNothing: boolean): boolean {
-    return rootKnowsNothing;
+    return rootKnowsNothing || super.needsDaosAfterMove(false);
   }
 
   override learn(target: Target, sender: DaoSender): boolean {
@@ -34,13 +34,13 @@ export class MerplMode extends StoringMode {
   }
 
   private handOverLargest(): void {
-    const { context } = this.node;
-    const targets = new Map(this.targetsBelow().map((target) => [target.address, target]));
+    const { context, membership } = this.node;
     const byChild = new Map<Address, Target[]>();
-    for (const [address, { via }] of this.routes.entries()) {
+    for (const [address, { via, pathSequence, expiresUs }] of this.routes.entries()) {
       if (typeof via === 'string') continue;
       if (!byChild.has(via)) byChild.set(via, []);
-      byChild.get(via)!.push(targets.get(address)!);
+      const lifetime = lifetimeFor(expiresUs - context.nowUs, membership.dodag!);
+      byChild.get(via)!.push(hostTarget(address, pathSequence, lifetime));
     }
     const [largest] = [...byChild].sort(([, a], [, b]) => b.length - a.length);
     if (!largest) return;

@@ -13,8 +13,6 @@ export type Via = Address | IpAddress;
 
 export interface Route {
   readonly via: Via;
-  /** Another way with the same path sequence. While a sub-DODAG moves, either may be the live one. */
-  rival: Via | undefined;
   readonly pathSequence: number;
   readonly expiresUs: number;
 }
@@ -80,25 +78,18 @@ export class RouteTable {
     const routes = (this.routes ??= new Map<IpAddress, Route>());
     const old = this.get(target);
     if (old && old.via !== via && isNewer(old.pathSequence, pathSequence)) return false;
-    let rival: Via | undefined;
-    if (old?.pathSequence === pathSequence) rival = old.via === via ? old.rival : old.via;
     const expiresUs = this.context.nowUs + lifetimeUs;
     routes.delete(target);
-    routes.set(target, { via, rival, pathSequence, expiresUs });
+    routes.set(target, { via, pathSequence, expiresUs });
     this.sweepBy(expiresUs);
     this.context.report({ routes: routes.size });
     return true;
   }
 
-  /** A No-Path, which only counts for the way that it came. True if no route is left by it. */
+  /** A No-Path, which counts only for the way that it came. True if it took the route away. */
   withdraw(target: IpAddress, via: Via, pathSequence: number): boolean {
     const route = this.get(target);
-    if (!route || isNewer(route.pathSequence, pathSequence)) return false;
-    if (route.rival === via) route.rival = undefined;
-    if (route.via !== via) return false;
-    if (route.rival === undefined) return this.delete(target);
-    this.routes!.set(target, { ...route, via: route.rival, rival: undefined });
-    return false;
+    return route?.via === via && !isNewer(route.pathSequence, pathSequence) && this.delete(target);
   }
 
   delete(target: IpAddress): boolean {

@@ -1,6 +1,6 @@
 import type { Address } from '@motebed/mote';
 import { interfaceIdOf, isMulticast, type Datagram, type IpAddress } from '@motebed/sixlowpan';
-import { lifetimeFor, lifetimeUs } from '../dodag.js';
+import { lifetimeUs } from '../dodag.js';
 import type { RplNode } from '../node.js';
 import { hostTarget, Mop, NO_PATH, type Target } from '../wire/messages.js';
 import { SOURCE_ROUTE } from '../wire/routing-header.js';
@@ -34,23 +34,9 @@ export class StoringMode {
     return false;
   }
 
-  /** Whether the nodes below must speak again, since this one cannot speak for them. */
+  /** Whether there may be nodes below whose routes do not hold on the new way to the root. */
   needsDaosAfterMove(_rootKnowsNothing: boolean): boolean {
-    return false;
-  }
-
-  /** What the parent must know of, besides this node. */
-  targetsBelow(): Target[] {
-    const { context, membership } = this.node;
-    return this.routes
-      .entries()
-      .map(([address, { pathSequence, expiresUs }]) =>
-        hostTarget(
-          address,
-          pathSequence,
-          lifetimeFor(expiresUs - context.nowUs, membership.dodag!),
-        ),
-      );
+    return this.routes.size > 0;
   }
 
   /** Takes in one target of a DAO. False rejects it. */
@@ -83,8 +69,8 @@ export class StoringMode {
     return this.routes.hasOverflowed && (this.evicts() || this.node.isRoot);
   }
 
-  /** A DAO of this node was rejected. */
-  onRejected(): void {}
+  /** A DAO of this node, with these targets, was rejected. */
+  onRejected(_targets: readonly Target[]): void {}
 
   /** A root has no route for this datagram. True if it is taken care of. */
   rescue(_datagram: Datagram): boolean {
