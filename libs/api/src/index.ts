@@ -19,3 +19,9 @@ export type {
 } from '@motebed/mote';
 export type { FlowSummary, Mode, Summary } from '@motebed/results';
 export { InputError } from '@motebed/scenario';
+export type { FaultDocument, ScenarioDocument } from '@motebed/scenario';
+export { ControlClient } from '@motebed/control-client';
+export type { ControlEvent, NodeDetail, RunStatus } from '@motebed/control-client';
+export { startNetwork } from '@motebed/network';
+export type { Delivery, DeliveryWindow, Network, NetworkOptions } from '@motebed/network';
+export type { ReplayResult } from '@motebed/replay';

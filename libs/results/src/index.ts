@@ -12,3 +12,4 @@ export type { NodeResult } from './nodes.js';
 export { junitXml, type TestCase } from './junit.js';
 export { readPcap, type PcapRecord } from './pcap.js';
 export { readSummary } from './read-summary.js';
+export { readRows, readTable, type PacketRow } from './read-tables.js';
