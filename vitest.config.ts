@@ -14,8 +14,9 @@ function resolveLibrary(id: string): string | undefined {
 export default defineConfig({
   plugins: [{ name: 'motebed-libraries', enforce: 'pre', resolveId: resolveLibrary }],
   test: {
-    include: ['{apps,libs,test}/**/*.test.ts'],
-    globalSetup: ['test/support/build.ts'],
+    include: ['{apps,libs,test,examples}/**/*.test.ts'],
+    exclude: ['**/node_modules/**', 'test/containers/**', 'test/package/**'],
+    globalSetup: ['test/support/build.ts', 'test/support/containers-notice.ts'],
     testTimeout: 120_000,
     hookTimeout: 300_000,
   },

@@ -1,24 +1,11 @@
 // Builds dist/. `--no-types` leaves out index.d.ts; `--if-stale` does nothing if dist/ is current.
-import { createHash } from 'node:crypto';
 import * as fs from 'node:fs';
 import { basename, join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
+import { fingerprint, isCurrent, stampOf } from './build/stamp.js';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
 const dist = join(root, 'dist');
-const SOURCES = ['apps', 'libs', 'scripts', 'package-lock.json', 'tsconfig.base.json'];
-
-/** Changes whenever a file that goes into the build does. */
-function fingerprint() {
-  const hash = createHash('sha256');
-  const visit = (path) => {
-    const stat = fs.statSync(path, { throwIfNoEntry: false });
-    if (stat?.isDirectory()) for (const name of fs.readdirSync(path)) visit(join(path, name));
-    else if (stat && !path.endsWith('.test.ts')) hash.update(path + stat.size + stat.mtimeMs);
-  };
-  for (const source of SOURCES) visit(join(root, source));
-  return hash.digest('hex');
-}
 
 /** A run that is under way never meets half a file. */
 function emit(name, contents) {
@@ -52,12 +39,10 @@ async function buildTypes() {
 }
 
 async function step(name, perform) {
-  const stamp = join(dist, `.built-${name}`);
-  const now = fingerprint();
-  const isCurrent = fs.existsSync(stamp) && fs.readFileSync(stamp, 'utf8') === now;
-  if (isCurrent && process.argv.includes('--if-stale')) return;
+  if (process.argv.includes('--if-stale') && isCurrent(root, name)) return;
+  const before = fingerprint(root);
   await perform();
-  fs.writeFileSync(stamp, now);
+  fs.writeFileSync(stampOf(root, name), before);
 }
 
 fs.mkdirSync(dist, { recursive: true });

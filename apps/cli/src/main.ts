@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { EXIT, exitStatusOfError, packageRoot } from '@motebed/testbed';
 import { Command, CommanderError } from 'commander';
 import * as protocols from './commands/protocols.js';
+import * as compose from './commands/compose.js';
 import * as conformance from './commands/conformance.js';
 import * as importing from './commands/import.js';
 import * as matrix from './commands/matrix.js';
@@ -32,6 +33,7 @@ const commands: { register(program: Command): void }[] = [
   run,
   validate,
   protocols,
+  compose,
   ctl,
   replay,
   view,

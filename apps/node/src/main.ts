@@ -1,4 +1,5 @@
 /** A sensor or a sink: one protocol, joined to the channel by the radio protocol. */
+import { tokenFrom } from '@motebed/secret';
 import { destination, pino } from 'pino';
 import { converse } from './conversation.js';
 
@@ -22,7 +23,7 @@ async function main(env: NodeJS.ProcessEnv): Promise<number> {
     const { reason, message } = await converse({
       endpoint,
       id,
-      token: env.MOTEBED_TOKEN || undefined,
+      token: tokenFrom(env),
       logger,
     });
     switch (reason) {

@@ -5,7 +5,10 @@ import {
   releaseRunFolder,
   type Mode,
   type RecordLevel,
+  type Summary,
 } from '@motebed/results';
+import { InputError } from '@motebed/scenario';
+import { tokenFrom } from '@motebed/secret';
 import {
   abortOnSignals,
   exitStatusOf,
@@ -28,6 +31,7 @@ interface RunFlags extends ScenarioFlags, ControlFlags {
   listen?: string;
   json?: boolean;
   stepTimeout?: string;
+  wireshark?: string | true;
 }
 
 export function register(program: Command): void {
@@ -58,12 +62,18 @@ export function register(program: Command): void {
       '--step-timeout <time>',
       'how long a node may take to answer, in wall time (default: 10s)',
     )
+    .option('--wireshark [address]', 'stream every frame as ZEP (default: 127.0.0.1:17754)')
     .option('--json', 'print summary.json in place of the table')
     .action(run);
 }
 
 async function run(scenario: string, flags: RunFlags): Promise<void> {
   const loaded = await loadFromFlags(scenario, flags);
+  for (const name of ['listen', 'host', 'wireshark'] as const) {
+    if (flags.mode === 'containers' && flags[name] !== undefined) {
+      throw new InputError(`--${name} does not go with --mode containers`);
+    }
+  }
   const control = controlFrom(flags);
   const speed = parseSpeed(flags.speed ?? (control ? '1' : 'max'), '--speed');
   const stepTimeoutMs =
@@ -73,20 +83,25 @@ async function run(scenario: string, flags: RunFlags): Promise<void> {
   const signal = abortOnSignals();
   const outDir = claimRunFolder({ out: flags.out, name: loaded.scenario.name, force: flags.force });
   const bar = await createProgressBar();
-  const options: RunOptions = {
+  const options: RunOptions & { outDir: string } = {
     mode: flags.mode,
     speed,
     record: flags.record,
     outDir,
     listen: flags.listen,
-    token: process.env.MOTEBED_TOKEN || undefined,
+    token: tokenFrom(process.env),
+    wireshark: flags.wireshark === true ? '127.0.0.1:17754' : flags.wireshark,
     control,
     paused: flags.paused,
     stepTimeoutMs,
     signal,
     onProgress: (progress) => bar?.update(progress),
   };
-  const { summary } = await runScenario(loaded, options).finally(() => {
+  const execute = async (): Promise<Summary> =>
+    flags.mode === 'containers'
+      ? (await import('@motebed/deploy')).runInContainers(loaded, options)
+      : (await runScenario(loaded, options)).summary;
+  const summary = await execute().finally(() => {
     bar?.stop();
     releaseRunFolder(outDir);
   });

@@ -5,4 +5,6 @@ export type Implementation =
   | { kind: 'command'; argv: string[]; cwd: string }
   | { kind: 'image'; image: string; argv: string[] | undefined }
   /** A slot for a node that is started by hand. */
-  | { kind: 'open' };
+  | { kind: 'open' }
+  /** An outside stack that speaks ZEP to this UDP port. */
+  | { kind: 'zep'; port: number };

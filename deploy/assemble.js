@@ -1,0 +1,38 @@
+// node deploy/assemble.js DIR: gathers in DIR all that the image holds.
+// It installs and builds only what is missing or out of date, and else needs no network.
+import { execSync } from 'node:child_process';
+import { cpSync, existsSync, readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { join, resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+const root = fileURLToPath(new URL('..', import.meta.url));
+const target = resolve(process.argv[2]);
+const FILES = ['package.json', 'LICENSE', 'dist', 'scenarios', 'experiments', 'deploy'];
+/** Not esbuild: a scenario reaches a container with its protocol module already bundled. */
+const PACKAGES = ['zeromq', 'piscina'];
+
+const npm = (args) => execSync(`npm ${args}`, { cwd: root, stdio: 'inherit' });
+
+function findPackage(name, from) {
+  const folders = createRequire(join(from, 'package.json')).resolve.paths(name);
+  return folders.map((folder) => join(folder, name)).find(existsSync);
+}
+
+function copyPackage(name, from) {
+  const folder = findPackage(name, from);
+  cpSync(folder, join(target, 'node_modules', name), { recursive: true, dereference: true });
+  const { dependencies = {} } = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
+  for (const dependency of Object.keys(dependencies)) copyPackage(dependency, folder);
+}
+
+if (existsSync(join(root, 'scripts'))) {
+  const { isCurrent } = await import('../scripts/build/stamp.js');
+  if (!isCurrent(root, 'js')) npm('run ready');
+}
+if (!PACKAGES.every((name) => findPackage(name, root))) npm('install --omit=dev --ignore-scripts');
+for (const file of FILES) {
+  if (existsSync(join(root, file)))
+    cpSync(join(root, file), join(target, file), { recursive: true });
+}
+for (const name of PACKAGES) copyPackage(name, root);

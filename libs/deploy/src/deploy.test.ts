@@ -1,0 +1,78 @@
+import { readFileSync } from 'node:fs';
+import { loadScenario, scenarioFrom } from '@motebed/scenario';
+import fc from 'fast-check';
+import { Job } from 'kubernetes-models/batch/v1';
+import { ConfigMap, PersistentVolumeClaim, Service } from 'kubernetes-models/v1';
+import { expect, test } from 'vitest';
+import { parse, parseAllDocuments } from 'yaml';
+import { composeFile, kubernetesManifests, kubernetesSweepJob, swarmStack } from './index.js';
+
+const withGroups = (...nodes: object[]) =>
+  scenarioFrom({
+    name: 'Über $HOME',
+    duration: '1s',
+    protocol: 'adup',
+    area: { width: 10, height: 10 },
+    nodes: [{ role: 'sink' }, ...nodes],
+  });
+const MIXED = [
+  { image: 'theirs:1', command: ['run', '$(X)'] },
+  { command: ['node', 'n.js'] },
+  { open: true },
+];
+const read = (text: string) => parse(text, { version: '1.1' });
+
+test('docker-compose.yml is what `motebed compose adup-60` writes', async () => {
+  const loaded = await loadScenario('scenarios/adup-60.yaml');
+  const written = composeFile(loaded, { image: 'motebed:local', context: '.' });
+  expect(readFileSync('docker-compose.yml', 'utf8')).toBe(written);
+  expect(Object.keys(read(written).services)).toHaveLength(61);
+});
+
+test('images, commands and open slots are carried through, and ports stay on loopback', async () => {
+  const { services } = read(composeFile(await withGroups(...MIXED), { image: 'ours' }));
+  expect(Object.keys(services)).toEqual(['channel', 'sink', 'node-2', 'node-3']);
+  expect(services['node-2']).toMatchObject({ image: 'theirs:1', command: ['run', '$$(X)'] });
+  expect(services['node-3'].volumes).toMatchObject([{ source: process.cwd(), read_only: true }]);
+  expect(services.channel.ports).toEqual([
+    '127.0.0.1:${MOTEBED_PORT:-8080}:8080',
+    '127.0.0.1:5555:5555/tcp',
+  ]);
+});
+
+test("a command's arguments stay text", async () => {
+  const text = fc.oneof(fc.string(), fc.constantFrom('no', '1:20', '${A}', 'a\nb: c', '*x', '010'));
+  await fc.assert(
+    fc.asyncProperty(text, async (argument) => {
+      const loaded = await withGroups({ image: 'x', command: ['run', argument] });
+      const written = read(composeFile(loaded, { image: 'ours' })).services['node-2'].command[1];
+      expect(written.replaceAll('$$', '')).not.toContain('$');
+      expect(written.replaceAll('$$', () => '$')).toBe(argument);
+    }),
+    { seed: 1, numRuns: 60 },
+  );
+});
+
+test('every service of a stack gets the token as a secret', async () => {
+  const { services } = read(swarmStack(await withGroups(...MIXED), { image: 'ours' }));
+  for (const service of Object.values(services)) {
+    expect(service).toMatchObject({
+      secrets: ['motebed-token'],
+      environment: { MOTEBED_TOKEN_FILE: '/run/secrets/motebed-token' },
+    });
+  }
+});
+
+test("the manifests fit Kubernetes' schemas and its rule for names", async () => {
+  const KINDS = { Job, ConfigMap, PersistentVolumeClaim, Service };
+  const text = [
+    kubernetesManifests(await withGroups(...MIXED), 'ours'),
+    kubernetesSweepJob({ name: 'A sweep!', file: 'x', text: 'a: 1' }, 4, 'ours'),
+  ].join('---\n');
+  const resources = parseAllDocuments(text, { version: '1.1' }).map((document) => document.toJS());
+  expect(resources).toHaveLength(10);
+  for (const resource of resources) {
+    new KINDS[resource.kind](resource).validate();
+    expect(resource.metadata.name).toMatch(/^[a-z]([a-z0-9-]{0,61}[a-z0-9])?$/);
+  }
+});

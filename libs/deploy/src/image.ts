@@ -1,0 +1,40 @@
+import { createHash } from 'node:crypto';
+import { mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { packageRoot } from '@motebed/runner';
+import { docker, succeeds, tool } from './docker.js';
+
+/**
+ * The image of the very code that is running, built if it is not there. MOTEBED_IMAGE names another,
+ * and MOTEBED_BASE_IMAGE what it is built on.
+ */
+export async function ensureImage(onBuild?: (image: string) => void): Promise<string> {
+  const { MOTEBED_IMAGE: given, MOTEBED_BASE_IMAGE: base } = process.env;
+  if (given) return given;
+  const root = packageRoot();
+  const hash = createHash('sha256').update(base ?? '');
+  for (const name of readdirSync(join(root, 'dist')).sort()) {
+    if (!name.startsWith('.')) hash.update(readFileSync(join(root, 'dist', name)));
+  }
+  const image = `motebed:${hash.digest('hex').slice(0, 12)}`;
+  if (await succeeds(docker('image', 'inspect', image))) return image;
+  onBuild?.(image);
+  const context = mkdtempSync(join(tmpdir(), 'motebed-image-'));
+  try {
+    await tool(process.execPath)(join(root, 'deploy', 'assemble.js'), context);
+    const baseArgs = base ? ['--build-arg', `BASE=${base}`] : [];
+    await docker(
+      'build',
+      '-t',
+      image,
+      '-f',
+      join(context, 'deploy/Dockerfile'),
+      ...baseArgs,
+      context,
+    );
+  } finally {
+    rmSync(context, { recursive: true, force: true });
+  }
+  return image;
+}

@@ -1,0 +1,8 @@
+export { composeFile, MOUNTED_SCENARIO } from './compose.js';
+export { docker, findCompose } from './docker.js';
+export { ensureImage } from './image.js';
+export { kubernetesManifests, kubernetesSweepJob } from './kubernetes.js';
+export * from './plan.js';
+export { containersOf, runInContainers } from './run-in-containers.js';
+export { RequestFollower, StreamSupervisor, supervisedEnvironment } from './supervision.js';
+export { swarmStack } from './swarm.js';

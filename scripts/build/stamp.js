@@ -1,0 +1,27 @@
+import { createHash } from 'node:crypto';
+import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+
+const SOURCES = ['apps', 'libs', 'scripts', 'package-lock.json', 'tsconfig.base.json'];
+
+/** Changes whenever a file that goes into the build does, and not when the checkout is copied. */
+export function fingerprint(root) {
+  const hash = createHash('sha256');
+  const visit = (path) => {
+    const file = join(root, path);
+    if (statSync(file).isDirectory()) {
+      for (const name of readdirSync(file).sort()) visit(`${path}/${name}`);
+    } else if (!path.endsWith('.test.ts')) {
+      hash.update(path).update(readFileSync(file));
+    }
+  };
+  SOURCES.forEach(visit);
+  return hash.digest('hex');
+}
+
+export const stampOf = (root, step) => join(root, 'dist', `.built-${step}`);
+
+export function isCurrent(root, step) {
+  const stamp = stampOf(root, step);
+  return existsSync(stamp) && readFileSync(stamp, 'utf8') === fingerprint(root);
+}

@@ -1,0 +1,26 @@
+import { expect, test } from 'vitest';
+import { network, range } from '../support/network.js';
+import { expectBalanced } from '../support/simulate.js';
+
+test('60 containers lose 20 nodes and their sink from outside, recover, and replay', async () => {
+  const running = await network('adup-60', { mode: 'containers', duration: '150s' });
+  await running.runFor('40s');
+  await running.outside.kill(...range(11, 30));
+  await running.runFor('20s');
+  await running.outside.start(...range(11, 20));
+  await running.runFor('20s');
+  await running.outside.kill(1);
+  await running.runFor('10s');
+  await running.outside.start(1);
+  const summary = await running.finish();
+
+  expect(summary).toMatchObject({ complete: true, deterministic: false });
+  expect(summary.faults.filter(({ origin }) => origin === 'outside')).toHaveLength(32);
+  expectBalanced(summary);
+  const upward = (from: string, to: string) => running.delivery({ direction: 'upward', from, to });
+  expect((await upward('80s', '89s')).delivered).toBe(0);
+  const [before, after] = [await upward('15s', '40s'), await upward('110s', '149s')];
+  expect(before.reachableDeliveryRatio).toBeGreaterThan(0.7);
+  expect(after.reachableDeliveryRatio).toBeGreaterThan(0.9 * before.reachableDeliveryRatio);
+  expect((await running.replay()).difference).toBeUndefined();
+});

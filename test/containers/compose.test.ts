@@ -1,0 +1,119 @@
+import { execFileSync } from 'node:child_process';
+import { cpSync, readdirSync, readFileSync, statSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { containersOf, docker, ensureImage, findCompose } from '@motebed/deploy';
+import { expect, onTestFinished, test, vi } from 'vitest';
+import { motebed, scratch, summaryIn } from '../support/cli.js';
+import { PATIENTLY } from '../support/processes.js';
+import { expectBalanced, simulate } from '../support/simulate.js';
+
+const bundled = (name: string) => readFileSync(`scenarios/${name}.yaml`, 'utf8');
+
+/** Brings the Compose file of a folder up, as a user would, with these variables set. */
+async function up(dir: string, env: Record<string, string>) {
+  for (const [name, value] of Object.entries(env)) vi.stubEnv(name, value);
+  const project = `motebedtest${process.pid}`;
+  const compose = await findCompose('-p', project, '-f', join(dir, 'docker-compose.yml'));
+  onTestFinished(async () => {
+    await compose('down', '--timeout', '0');
+    vi.unstubAllEnvs();
+  });
+  await compose('up', '--detach');
+  const containers = await containersOf(project);
+  const exitCodes = async () => {
+    await docker('wait', containers.get('channel')!);
+    return (await docker('wait', ...containers.values())).split('\n');
+  };
+  const runDir = () => join(dir, 'runs', readdirSync(join(dir, 'runs'))[0]);
+  return { compose, containers, exitCodes, runDir };
+}
+
+async function composed(scenario: string, ...flags: string[]) {
+  const dir = scratch();
+  const args = ['compose', scenario, '--out', 'docker-compose.yml', '--image', await ensureImage()];
+  expect((await motebed([...args, ...flags], dir)).stderr).toBe('');
+  return dir;
+}
+
+test("the checkout's Compose file builds its image and runs 61 containers to the in-process digest", async () => {
+  const dir = scratch();
+  const kept = readFileSync('.dockerignore', 'utf8').match(/(?<=^!).+/gm)!;
+  for (const path of [...kept, '.dockerignore', 'docker-compose.yml']) {
+    cpSync(resolve(path), join(dir, path), { recursive: true });
+  }
+  const { containers, exitCodes, runDir } = await up(dir, {
+    MOTEBED_IMAGE: 'motebed-test:checkout',
+    MOTEBED_SPEED: 'max',
+    MOTEBED_SEED: '5',
+    MOTEBED_DURATION: '60s',
+  });
+  expect([...containers.keys()]).toEqual(
+    expect.arrayContaining(['channel', 'sink', 'node-2', 'node-60']),
+  );
+  expect(await exitCodes()).toEqual(Array(61).fill('0'));
+
+  const summary = summaryIn(runDir());
+  const local = await simulate(bundled('adup-60'), { overrides: { seed: 5, duration: '60s' } });
+  expect(summary).toMatchObject({
+    mode: 'containers',
+    complete: true,
+    digest: local.summary.digest,
+  });
+  expectBalanced(summary);
+  expect(await docker('inspect', '--format', '{{.Config.User}}', containers.get('sink')!)).toBe(
+    '1000:1000',
+  );
+  expect(statSync(join(runDir(), 'summary.json')).uid).not.toBe(0);
+});
+
+test('under plain Compose, nodes that the scenario kills come back and all exit with 0', async () => {
+  const { exitCodes, runDir } = await up(await composed('relay-failure'), { MOTEBED_SPEED: 'max' });
+  expect(await exitCodes()).toEqual(Array(5).fill('0'));
+  expect(summaryIn(runDir()).digest).toBe(
+    (await simulate(bundled('relay-failure'))).summary.digest,
+  );
+});
+
+test('docker compose kill, start and pause are noticed, and replayed', async () => {
+  const dir = await composed('relay-failure', '--set', 'faults=[]', '--set', 'name=a $HOME ${b}');
+  const { compose, exitCodes, runDir } = await up(dir, { MOTEBED_STEP_TIMEOUT: '2s' });
+  const ctl = (...args: string[]) => motebed(['ctl', '--json', ...args], dir);
+  const status = async () => JSON.parse((await ctl('status')).stdout);
+  await expect
+    .poll(status, PATIENTLY)
+    .toMatchObject({ phase: 'running', speed: 1, name: 'a $HOME ${b}' });
+  for (const [action, service, down] of [
+    ['kill', 'node-2', [2]],
+    ['pause', 'node-3', [2, 3]],
+    ['start', 'node-2', [3]],
+    ['unpause', 'node-3', []],
+  ] as const) {
+    await compose(action, service);
+    await expect.poll(status, PATIENTLY).toMatchObject({ down });
+  }
+  await ctl('speed', 'max');
+  expect(await exitCodes()).toEqual(Array(5).fill('0'));
+  expect((await motebed(['replay', runDir()], dir)).status).toBe(0);
+});
+
+test('--mode containers kills real containers, and gives the digest of the other modes', async () => {
+  const dir = scratch();
+  const since = String(Math.floor(Date.now() / 1000));
+  const { status } = await motebed(
+    ['run', 'relay-failure', '--mode', 'containers', '--out', 'r'],
+    dir,
+  );
+  expect(status).toBe(0);
+  expect(summaryIn(dir, 'r').digest).toBe(
+    (await simulate(bundled('relay-failure'))).summary.digest,
+  );
+  const until = String(Math.ceil(Date.now() / 1000));
+  const format =
+    '{{index .Actor.Attributes "com.docker.compose.service"}} {{.Actor.Attributes.exitCode}}';
+  const filter = ['--filter', 'event=die', '--since', since, '--until', until];
+  const deaths = execFileSync('docker', ['events', ...filter, '--format', format], {
+    encoding: 'utf8',
+  });
+  expect(deaths).toContain('node-2 137');
+  expect(await docker('ps', '--all', '--quiet', '--filter', 'name=motebed-')).toBe('');
+});

@@ -1,0 +1,13 @@
+import { defineConfig } from 'vitest/config';
+import base from './vitest.config.js';
+
+export default defineConfig({
+  plugins: base.plugins,
+  test: {
+    include: ['test/containers/*.test.ts'],
+    globalSetup: ['test/support/build.ts', 'test/support/engine.ts'],
+    fileParallelism: false,
+    testTimeout: 600_000,
+    hookTimeout: 600_000,
+  },
+});
