@@ -117,3 +117,12 @@ test('--mode containers kills real containers, and gives the digest of the other
   expect(deaths).toContain('node-2 137');
   expect(await docker('ps', '--all', '--quiet', '--filter', 'name=motebed-')).toBe('');
 });
+
+test("a user's own protocol runs in containers too", async () => {
+  const dir = scratch();
+  for (const mode of ['containers', 'in-process']) {
+    const scenario = resolve('examples/own-protocol/gradient.yaml');
+    expect((await motebed(['run', scenario, '--mode', mode, '--out', mode], dir)).status).toBe(0);
+  }
+  expect(summaryIn(dir, 'containers').digest).toBe(summaryIn(dir, 'in-process').digest);
+});

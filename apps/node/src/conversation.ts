@@ -67,7 +67,7 @@ export async function converse({ endpoint, id, token, logger }: NodeOptions): Pr
         }
         case 'welcome':
           logger.info({ role: message.role, protocol: message.protocol.name }, 'booting');
-          mote = new Mote(await resolveProtocol(message.protocol), message, (action) =>
+          mote = new Mote(resolveProtocol(message.protocol), message, (action) =>
             actions.push(action),
           );
           break;

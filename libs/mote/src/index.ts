@@ -6,3 +6,4 @@ export { framePayloadBytes, FRAMINGS } from './framing.js';
 export { Mote } from './mote.js';
 export * from './params.js';
 export * from './protocol.js';
+export { protocolFromSource } from './module.js';

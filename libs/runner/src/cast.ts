@@ -29,7 +29,7 @@ export async function castNodes(
     const { id, protocol, implementation } = spec;
     if (playerOf(id)) continue;
     if (mode !== 'in-process' || implementation.kind !== 'builtin') elsewhere.push(spec);
-    else if (!definitions.has(protocol)) definitions.set(protocol, await resolveProtocol(protocol));
+    else if (!definitions.has(protocol)) definitions.set(protocol, resolveProtocol(protocol));
   }
   // ZeroMQ is loaded only where it is needed: a sweep's many short runs would all pay for it.
   const remote =

@@ -34,7 +34,7 @@ export interface ProtocolChoice {
   name: string;
   /** Every parameter, defaults included. Durations are microseconds. */
   params: Record<string, ParamValue>;
-  /** The code of a user's own protocol, as one self-contained ES module. */
+  /** The code of a user's own protocol, bundled as one CommonJS module. */
   source?: string;
 }
 

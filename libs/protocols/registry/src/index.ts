@@ -1,5 +1,5 @@
 import { adup } from '@motebed/adup';
-import type { ProtocolDefinition } from '@motebed/mote';
+import { protocolFromSource, type ProtocolDefinition } from '@motebed/mote';
 import { oneHop } from '@motebed/one-hop';
 import type { ProtocolChoice } from '@motebed/wire';
 import { BASELINES } from './baselines.js';
@@ -12,9 +12,8 @@ export function findProtocol(name: string): ProtocolDefinition | undefined {
 }
 
 /** The code that a node runs. */
-export function resolveProtocol({ name }: ProtocolChoice): Promise<ProtocolDefinition> {
-  const protocol = findProtocol(name);
-  return protocol
-    ? Promise.resolve(protocol)
-    : Promise.reject(new Error(`there is no protocol "${name}"`));
+export function resolveProtocol({ name, source }: ProtocolChoice): ProtocolDefinition {
+  const protocol = source === undefined ? findProtocol(name) : protocolFromSource(source);
+  if (!protocol) throw new Error(`there is no protocol "${name}"`);
+  return protocol;
 }

@@ -1,10 +1,16 @@
-import { resolveParams, type ParamSpec, type ProtocolDefinition } from '@motebed/mote';
+import {
+  protocolFromSource,
+  resolveParams,
+  type ParamSpec,
+  type ProtocolDefinition,
+} from '@motebed/mote';
 import { PROTOCOLS, findProtocol } from '@motebed/registry';
 import type { ParamValue, ProtocolChoice } from '@motebed/wire';
 import * as z from 'zod';
 import { expected } from '../input/check.js';
 import { unknownName } from '../input/nearest.js';
-import type { Awaitable, Place, Resolved } from '../place.js';
+import type { Place, Resolved } from '../place.js';
+import { loadModule } from './protocol-module.js';
 import { checkedLater, defined, durationWithin } from './values.js';
 
 export type ProtocolDocument =
@@ -17,8 +23,15 @@ const paramValue = z.union(
   [z.number(), z.string(), z.boolean()],
   expected('a number, text, true or false'),
 );
+const moduleFields = {
+  module: z.string().optional().describe('A TypeScript or JavaScript file with your own protocol.'),
+  source: z.string().optional().describe('In a resolved scenario: the bundled code of a module.'),
+};
 const outline = z.union(
-  [nameSchema, z.object({ name: nameSchema.optional() }).catchall(paramValue.optional())],
+  [
+    nameSchema,
+    z.object({ name: nameSchema.optional(), ...moduleFields }).catchall(paramValue.optional()),
+  ],
   expected('the name of a protocol, or { name, ...parameters }'),
 );
 
@@ -34,7 +47,7 @@ export const protocolSchema = checkedLater<ProtocolDocument>(() => {
         .describe(known.summary),
     ),
     otherName,
-    z.object({ name: otherName.optional() }).catchall(paramValue),
+    z.object({ name: otherName.optional(), ...moduleFields }).catchall(paramValue),
   ]);
 });
 
@@ -48,33 +61,48 @@ export interface Protocol {
 }
 
 /** A group that gives parameters without a name changes those of the scenario's protocol. */
-export function resolveProtocol(
+export async function resolveProtocol(
   given: unknown,
   place: Place,
   inherited?: Protocol,
-): Awaitable<Resolved<Protocol | undefined, ProtocolDocument>> {
+): Promise<Resolved<Protocol | undefined, ProtocolDocument>> {
+  const failed = { spec: undefined, document: {} };
   const parsed = place.check(outline, given);
-  if (parsed === undefined) return { spec: undefined, document: {} };
-  const { name: ownName, ...rest } = typeof parsed === 'string' ? { name: parsed } : parsed;
+  if (parsed === undefined) return failed;
+  const fields: Exclude<typeof parsed, string> =
+    typeof parsed === 'string' ? { name: parsed } : parsed;
+  const { name: ownName, module, source: ownSource, ...rest } = fields;
   const own = defined(rest) as Record<string, ParamValue>;
-  const name = ownName ?? inherited?.choice.name;
-  if (name === undefined) {
-    place.at('name').problem('missing; expected the name of a protocol');
-    return { spec: undefined, document: {} };
-  }
-  const definition = ownName === undefined ? inherited?.definition : findProtocol(name);
-  const merged = ownName === undefined ? { ...inherited?.written, ...own } : own;
-  const written = definition ? checkParams(definition, merged, place) : merged;
-  const params = definition ? resolveParams(definition.params, written) : written;
-  return {
-    spec: { choice: { name, params }, definition, written, place },
-    document: ownName === undefined ? own : { name, ...written },
+  const choose = (
+    { name, source }: Omit<ProtocolChoice, 'params'>,
+    definition: ProtocolDefinition | undefined,
+    values: Record<string, ParamValue>,
+  ): Resolved<Protocol, ProtocolDocument> => {
+    const written = definition ? checkParams(definition, values, place) : values;
+    const params = definition ? resolveParams(definition.params, written) : written;
+    return {
+      spec: { choice: defined({ name, params, source }), definition, written, place },
+      document: defined({ name, ...written, source }),
+    };
   };
+
+  if (module !== undefined || ownSource !== undefined) {
+    const loaded = await loadModule({ module, source: ownSource }, place);
+    const name = loaded && place.at('name').check(nameSchema, ownName ?? loaded.definition.name);
+    return name ? choose({ name, source: loaded.source }, loaded.definition, own) : failed;
+  }
+  if (ownName !== undefined) return choose({ name: ownName }, findProtocol(ownName), own);
+  if (inherited) {
+    const { choice, definition, written } = inherited;
+    return { ...choose(choice, definition, { ...written, ...own }), document: own };
+  }
+  place.at('name').problem('missing; expected the name of a protocol');
+  return failed;
 }
 
 /** The definition behind a node's protocol, if there is one. */
-export function definitionOf(choice: ProtocolChoice): ProtocolDefinition | undefined {
-  return choice.source === undefined ? findProtocol(choice.name) : undefined;
+export function definitionOf({ name, source }: ProtocolChoice): ProtocolDefinition | undefined {
+  return source === undefined ? findProtocol(name) : protocolFromSource(source);
 }
 
 export function reportUnknown({ choice, place }: Protocol): void {

@@ -1,0 +1,33 @@
+import { BROADCAST, packetIdOf } from '@motebed/wire';
+import { defineProtocol, type ProtocolDefinition } from './protocol.js';
+
+/** What a user's module gets for `import ... from 'motebed'`. */
+const EXPORTS = { BROADCAST, defineProtocol, packetIdOf };
+
+const SHAPE = {
+  name: 'string',
+  params: 'object',
+  directions: 'object',
+  maxPayloadBytes: 'function',
+  create: 'function',
+} as const;
+
+/**
+ * Runs a user's protocol module, bundled as CommonJS, and returns its default export. Each life of
+ * each node runs the module afresh, so that its variables are the node's own in every mode.
+ */
+export function protocolFromSource(source: string): ProtocolDefinition {
+  const run = new Function('module', 'require', source);
+  const evaluate = (): ProtocolDefinition => {
+    const module: { exports: { default?: ProtocolDefinition } } = { exports: {} };
+    run(module, () => EXPORTS);
+    return module.exports.default!;
+  };
+  const definition = evaluate();
+  for (const [field, type] of Object.entries(SHAPE)) {
+    if (typeof definition?.[field as keyof typeof SHAPE] !== type) {
+      throw new Error(`it has no "${field}"; write export default defineProtocol({ ... })`);
+    }
+  }
+  return { ...definition, create: (context, params) => evaluate().create(context, params) };
+}

@@ -1,0 +1,54 @@
+/** A user's own protocol. Its code is bundled into the scenario, and so travels wherever that does. */
+import { basename, dirname, join } from 'node:path';
+import { protocolFromSource, resolveParams, type ProtocolDefinition } from '@motebed/mote';
+import type { BuildFailure } from 'esbuild';
+import { readBytes } from '../input/text.js';
+import type { Place } from '../place.js';
+
+export interface ProtocolModule {
+  readonly source: string;
+  readonly definition: ProtocolDefinition;
+}
+
+/** From a file, or from the `source` that a resolved scenario has in its place. */
+export async function loadModule(
+  given: { module?: string; source?: string },
+  protocol: Place,
+): Promise<ProtocolModule | undefined> {
+  const place = protocol.at(given.module === undefined ? 'source' : 'module');
+  try {
+    const source =
+      given.module === undefined ? given.source! : await bundle(place.resolve(given.module));
+    const definition = protocolFromSource(source);
+    resolveParams(definition.params);
+    return { source, definition };
+  } catch (error) {
+    for (const line of String((error as Error).message).split('\n')) place.problem(line);
+    return undefined;
+  }
+}
+
+async function bundle(file: string): Promise<string> {
+  await readBytes(file);
+  const { build } = await import('esbuild');
+  const folder = dirname(file);
+  const { outputFiles } = await build({
+    absWorkingDir: folder,
+    entryPoints: [`./${basename(file)}`],
+    bundle: true,
+    format: 'cjs',
+    // Neutral, so that Node's own modules are refused: a protocol has no I/O.
+    platform: 'neutral',
+    mainFields: ['module', 'main'],
+    target: 'node20',
+    external: ['motebed'],
+    write: false,
+    logLevel: 'silent',
+  }).catch(({ errors }: BuildFailure) => {
+    const lines = errors.map(({ location: at, text }) =>
+      at ? `${join(folder, at.file)}:${at.line}:${at.column + 1}: ${text}` : text,
+    );
+    throw new Error(lines.join('\n'));
+  });
+  return outputFiles[0]!.text;
+}
