@@ -1,4 +1,4 @@
-/** Which messages a node has met, by origin and number. Each is kept for one to two `memoryUs`. */
+/** Which messages a node has met, by origin and number. Each is kept for at least `memoryUs`. */
 export class Seen {
   private young = new Set<number>();
   private old = new Set<number>();

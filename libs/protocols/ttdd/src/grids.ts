@@ -63,7 +63,10 @@ export class Grids {
   onFlood({ sink, primary }: Message<'flood'>): void {
     if (distanceM(placeOf(this.context), primary) > this.params.cellSize) return;
     this.primaries.set(sink, primary);
-    for (const [source, feed] of this.feeds) if (this.isOnGrid(feed)) this.offer(source, primary);
+    this.inTurn(
+      (feed) => this.isOnGrid(feed),
+      (source) => this.offer(source, primary),
+    );
   }
 
   noteReport(source: number): void {
@@ -107,7 +110,11 @@ export class Grids {
   }
 
   subscribeToAll(): void {
-    for (const source of this.feeds.keys()) this.subscribe(source);
+    const sinceUs = this.context.nowUs - this.params.gridLifetimeUs;
+    this.inTurn(
+      (feed) => this.isOnGrid(feed) || feed.suppliedUs > sinceUs,
+      (source) => this.subscribe(source),
+    );
   }
 
   /** One subscription goes upstream for all that come from below. */
@@ -168,6 +175,17 @@ export class Grids {
     }
     // A sink that asked before the grid was here need not wait for its next flood.
     if (isNew) for (const [, primary] of this.primaries.live()) this.offer(source, primary);
+  }
+
+  /** One message for each of many sources, all at once, would overrun the send queue. */
+  private inTurn(matches: (feed: Feed) => boolean, act: (source: number) => void): void {
+    const { context, params } = this;
+    let delayUs = 0;
+    for (const [source, feed] of this.feeds) {
+      if (!matches(feed)) continue;
+      context.after(delayUs, () => act(source));
+      delayUs += params.jitterUs + context.random.below(params.jitterUs);
+    }
   }
 
   private offer(source: number, to: Place): void {

@@ -17,9 +17,9 @@ export const TTDD_PARAMS = {
   },
   announceRetry: {
     kind: 'duration',
-    default: '5s',
+    default: '500ms',
     min: '100ms',
-    about: 'Between the grids of a source that no sink asks',
+    about: 'A source whose reports wait builds its grid again after this long, doubled each time',
   },
   floodInterval: {
     kind: 'duration',

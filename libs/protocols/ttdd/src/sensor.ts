@@ -3,6 +3,7 @@ import {
   type Context,
   type Payload,
   type Protocol,
+  type ProtocolTimer,
   type ReceivedFrame,
   type Table,
 } from '@motebed/mote';
@@ -29,6 +30,8 @@ export class Sensor implements Protocol, Recipient {
   /** The sinks whose immediate agent this is. */
   private readonly sinksInRange: SoftState<true>;
   private builtUs = -Infinity;
+  private retryUs: number;
+  private readonly retryTimer: ProtocolTimer;
   private sequence: number;
 
   constructor(
@@ -44,6 +47,12 @@ export class Sensor implements Protocol, Recipient {
     this.seenReports = new Seen(params.gridLifetimeUs);
     this.immediates = new SoftState(context, MISSED_RENEWALS * params.updateIntervalUs);
     this.sinksInRange = new SoftState(context, MISSED_RENEWALS * params.updateIntervalUs);
+    this.retryUs = params.announceRetryUs;
+    this.retryTimer = context.timer(() => {
+      if (this.waiting.length === 0) return;
+      this.retryUs = Math.min(2 * this.retryUs, params.gridLifetimeUs / 2);
+      this.build();
+    });
     // From zero, the first reports after a restart would pass for those of the last life.
     this.sequence = context.random.below(0x10000);
   }
@@ -64,15 +73,11 @@ export class Sensor implements Protocol, Recipient {
       sequence,
       data: bytes,
     };
-    const isWanted = this.disseminate(report);
-    if (!isWanted) this.waiting.add(report);
-    const renewalUs = params.gridLifetimeUs / 2;
-    const dueUs =
-      this.builtUs + (isWanted ? renewalUs : Math.min(renewalUs, params.announceRetryUs));
-    // Before the first hello has come, an announcement would go nowhere.
-    if (context.nowUs < dueUs || !this.neighbours.nearest(report.to)) return;
-    this.builtUs = context.nowUs;
-    this.grids.build(sequence);
+    if (this.disseminate(report)) this.retryUs = params.announceRetryUs;
+    else this.waiting.add(report);
+    if (context.nowUs - this.builtUs >= params.gridLifetimeUs / 2) this.build();
+    else if (this.waiting.length > 0 && !this.retryTimer.running)
+      this.retryTimer.start(this.retryUs);
   }
 
   onFrame(frame: ReceivedFrame): void {
@@ -140,6 +145,12 @@ export class Sensor implements Protocol, Recipient {
 
   onAbsent(message: Addressed): void {
     if (message.type === 'subscription') this.grids.takeOver(message);
+  }
+
+  private build(): void {
+    this.builtUs = this.context.nowUs;
+    this.grids.build(this.sequence++ & 0xffff);
+    this.retryTimer.start(this.retryUs);
   }
 
   private isPrimary(): boolean {

@@ -24,7 +24,7 @@ const SEARCH_INTERVAL_US = 1_000_000;
 export class Sink implements Protocol {
   private primary: Place | undefined = undefined;
   private immediate: Place | undefined = undefined;
-  private candidates: Place[] = [];
+  private readonly candidates: Place[] = [];
   private searchedUs = -Infinity;
   private updatedUs = -Infinity;
   private floodedUs = -Infinity;
@@ -58,8 +58,11 @@ export class Sink implements Protocol {
     const message = read(this.context, frame);
     const from = frame.from as number;
     if (message?.type === 'hello') {
-      if (this.choiceTimer.running && message.flags & HELLO_FORWARDS)
-        this.candidates.push({ id: from, ...message.at });
+      const isSought = this.choiceTimer.running || this.immediate === undefined;
+      if (!isSought || !(message.flags & HELLO_FORWARDS) || this.searchedUs < 0) return;
+      this.candidates.push({ id: from, ...message.at });
+      // On a slow link the first answer may come after the time for answers.
+      if (!this.choiceTimer.running) this.choose();
     } else if (message?.type === 'report') {
       this.suppliedUs = this.context.nowUs;
       if (this.queries.noteReport(message.source, message.sequence, from))
@@ -80,7 +83,6 @@ export class Sink implements Protocol {
     const isFar = !immediate || distanceM(here, immediate) > params.handoffDistance;
     if (isFar && context.nowUs - this.searchedUs >= SEARCH_INTERVAL_US) {
       this.searchedUs = context.nowUs;
-      this.candidates = [];
       const payload = encode({ type: 'hello', flags: HELLO_ASKS | HELLO_FROM_SINK, at: here });
       context.send({ to: BROADCAST, payload, control: 'hello' });
       this.choiceTimer.start(params.jitterUs + ANSWER_MARGIN_US);
@@ -91,7 +93,9 @@ export class Sink implements Protocol {
 
   private choose(): void {
     const here = placeOf(this.context);
-    const [nearest] = this.candidates.sort((a, b) => distanceM(here, a) - distanceM(here, b));
+    const [nearest] = this.candidates
+      .splice(0)
+      .sort((a, b) => distanceM(here, a) - distanceM(here, b));
     const { immediate } = this;
     if (nearest && (!immediate || distanceM(here, nearest) < distanceM(here, immediate))) {
       this.immediate = nearest;
