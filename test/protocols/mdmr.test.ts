@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
+import { motebed, scratch, summaryIn } from '../support/cli.js';
 import { simulateCleanly } from '../support/simulate.js';
 
 test.each(['mdmr', 'diffusion', 'ttdd'])('%s keeps up with six moving sinks', async (protocol) => {
@@ -39,13 +40,19 @@ test('MDMR spares the relay whose battery is emptier, and the results give its l
 });
 
 test('the scenario of the paper runs as 256 node processes and six sinks, with the in-process digest', async () => {
-  const paper = readFileSync('scenarios/mdmr-256.yaml', 'utf8');
-  const overrides = { duration: '8s' };
-  const { summary } = await simulateCleanly(paper, {
-    overrides,
-    mode: 'processes',
-    joinTimeoutMs: 240_000,
+  const dir = scratch();
+  const run = (mode) =>
+    motebed(
+      ['run', 'mdmr-256', '--duration', '8s', '--mode', mode, '--record', 'summary', '--out', mode],
+      dir,
+    );
+  expect((await run('processes')).status).toBe(0);
+  await run('in-process');
+  const { digest } = summaryIn(dir, 'in-process');
+  expect(summaryIn(dir, 'processes')).toMatchObject({
+    nodes: 262,
+    complete: true,
+    faults: [],
+    digest,
   });
-  expect(summary).toMatchObject({ mode: 'processes', nodes: 262, complete: true });
-  expect(summary.digest).toBe((await simulateCleanly(paper, { overrides })).summary.digest);
 }, 300_000);

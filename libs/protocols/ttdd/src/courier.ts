@@ -35,7 +35,8 @@ export class Courier {
       packet,
       control: message.type === 'report' ? undefined : message.type,
       onSent: ({ status }) => {
-        if (status !== 'no-ack') return;
+        if (status === 'ok') return neighbours.onAck(next.id);
+        if (status === 'channel-busy') return;
         neighbours.suspend(next.id);
         if (next.id === to.id) this.recipient.onAbsent(message);
         else this.send({ ...message, trail: [...trail, next.id] });

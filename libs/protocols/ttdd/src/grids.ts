@@ -34,7 +34,7 @@ export class Grids {
   ) {
     this.seen = new Seen(params.gridLifetimeUs);
     this.replicas = new SoftState(context, params.gridLifetimeUs);
-    this.primaries = new SoftState(context, params.floodIntervalUs);
+    this.primaries = new SoftState(context, MISSED_RENEWALS * params.floodIntervalUs);
   }
 
   /** Starts this node's own grid, with itself on a crossing point. */
@@ -64,6 +64,7 @@ export class Grids {
     if (distanceM(placeOf(this.context), primary) > this.params.cellSize) return;
     this.primaries.set(sink, primary);
     this.inTurn(
+      this.feeds.size * 2 * this.params.jitterUs,
       (feed) => this.isOnGrid(feed),
       (source) => this.offer(source, primary),
     );
@@ -112,6 +113,7 @@ export class Grids {
   subscribeToAll(): void {
     const sinceUs = this.context.nowUs - this.params.gridLifetimeUs;
     this.inTurn(
+      this.params.updateIntervalUs,
       (feed) => this.isOnGrid(feed) || feed.suppliedUs > sinceUs,
       (source) => this.subscribe(source),
     );
@@ -178,14 +180,15 @@ export class Grids {
   }
 
   /** One message for each of many sources, all at once, would overrun the send queue. */
-  private inTurn(matches: (feed: Feed) => boolean, act: (source: number) => void): void {
-    const { context, params } = this;
-    let delayUs = 0;
-    for (const [source, feed] of this.feeds) {
-      if (!matches(feed)) continue;
-      context.after(delayUs, () => act(source));
-      delayUs += params.jitterUs + context.random.below(params.jitterUs);
-    }
+  private inTurn(
+    overUs: number,
+    matches: (feed: Feed) => boolean,
+    act: (source: number) => void,
+  ): void {
+    const sources = [...this.feeds].filter(([, feed]) => matches(feed));
+    sources.forEach(([source], index) => {
+      this.context.after((overUs * index) / sources.length, () => act(source));
+    });
   }
 
   private offer(source: number, to: Place): void {

@@ -4,13 +4,16 @@ import { encode, HELLO_ASKS, HELLO_FORWARDS, HELLO_FROM_SINK, type Message } fro
 import { MISSED_RENEWALS, type TtddParams } from './params.js';
 
 const FIRST_HELLO_WITHIN_US = 500_000;
-/** A missing ACK may be a collision, so its neighbour is only passed over for a while. */
-const SUSPENSION_US = 10_000_000;
+/** Nodes that boot together lose many hellos, so the interval starts here and doubles. */
+const FIRST_INTERVAL_US = 1_000_000;
+/** A missing ACK may be a collision, so its neighbour is passed over for this long, doubled each time. */
+const FIRST_SUSPENSION_US = 500_000;
 
 interface Neighbour extends Place {
   readonly forwards: boolean;
   readonly untilUs: number;
   suspendedUntilUs: number;
+  failures: number;
 }
 
 /** Where the sensors in range are. A node that boots asks, and so does a sink that needs an agent. */
@@ -19,6 +22,7 @@ export class Neighbours {
   private readonly timer: ProtocolTimer;
   private asks = true;
   private answering = false;
+  private intervalUs = FIRST_INTERVAL_US;
 
   constructor(
     private readonly context: Context,
@@ -42,6 +46,7 @@ export class Neighbours {
         forwards: (flags & HELLO_FORWARDS) !== 0,
         untilUs,
         suspendedUntilUs: 0,
+        failures: 0,
       });
     }
     if (flags & HELLO_ASKS && !this.answering) {
@@ -54,9 +59,16 @@ export class Neighbours {
     return this.known.has(id);
   }
 
+  onAck(id: number): void {
+    const neighbour = this.known.get(id);
+    if (neighbour) neighbour.failures = neighbour.suspendedUntilUs = 0;
+  }
+
   suspend(id: number): void {
     const neighbour = this.known.get(id);
-    if (neighbour) neighbour.suspendedUntilUs = this.context.nowUs + SUSPENSION_US;
+    if (neighbour)
+      neighbour.suspendedUntilUs =
+        this.context.nowUs + FIRST_SUSPENSION_US * 2 ** neighbour.failures++;
   }
 
   /** The forwarding neighbour that is nearest to a point. */
@@ -83,12 +95,14 @@ export class Neighbours {
   private sayHello(): void {
     const { context } = this;
     const flags = (this.asks ? HELLO_ASKS : 0) | (context.role === 'leaf' ? 0 : HELLO_FORWARDS);
+    if (!this.answering)
+      this.intervalUs = Math.min(2 * this.intervalUs, this.params.helloIntervalUs);
     this.asks = this.answering = false;
     context.send({
       to: BROADCAST,
       payload: encode({ type: 'hello', flags, at: placeOf(context) }),
       control: 'hello',
     });
-    this.timer.start(this.params.helloIntervalUs * context.random.between(0.75, 1));
+    this.timer.start(this.intervalUs * context.random.between(0.75, 1));
   }
 }

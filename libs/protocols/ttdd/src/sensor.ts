@@ -31,7 +31,7 @@ export class Sensor implements Protocol, Recipient {
   private readonly sinksInRange: SoftState<true>;
   private builtUs = -Infinity;
   private retryUs: number;
-  private readonly retryTimer: ProtocolTimer;
+  private readonly buildTimer: ProtocolTimer;
   private sequence: number;
 
   constructor(
@@ -48,8 +48,8 @@ export class Sensor implements Protocol, Recipient {
     this.immediates = new SoftState(context, MISSED_RENEWALS * params.updateIntervalUs);
     this.sinksInRange = new SoftState(context, MISSED_RENEWALS * params.updateIntervalUs);
     this.retryUs = params.announceRetryUs;
-    this.retryTimer = context.timer(() => {
-      if (this.waiting.length === 0) return;
+    this.buildTimer = context.timer(() => {
+      if (this.waiting.length === 0 && !this.isGridDue()) return;
       this.retryUs = Math.min(2 * this.retryUs, params.gridLifetimeUs / 2);
       this.build();
     });
@@ -73,11 +73,16 @@ export class Sensor implements Protocol, Recipient {
       sequence,
       data: bytes,
     };
-    if (this.disseminate(report)) this.retryUs = params.announceRetryUs;
-    else this.waiting.add(report);
-    if (context.nowUs - this.builtUs >= params.gridLifetimeUs / 2) this.build();
-    else if (this.waiting.length > 0 && !this.retryTimer.running)
-      this.retryTimer.start(this.retryUs);
+    const isDue = this.isGridDue();
+    if (this.disseminate(report)) {
+      this.retryUs = params.announceRetryUs;
+      // The announcements go later, or they would crowd this report off the air.
+      if (isDue && !this.buildTimer.running) this.buildTimer.start(this.retryUs);
+    } else {
+      this.waiting.add(report);
+      if (isDue) this.build();
+      else if (!this.buildTimer.running) this.buildTimer.start(this.retryUs);
+    }
   }
 
   onFrame(frame: ReceivedFrame): void {
@@ -147,10 +152,14 @@ export class Sensor implements Protocol, Recipient {
     if (message.type === 'subscription') this.grids.takeOver(message);
   }
 
+  private isGridDue(): boolean {
+    return this.context.nowUs - this.builtUs >= this.params.gridLifetimeUs / 2;
+  }
+
   private build(): void {
     this.builtUs = this.context.nowUs;
     this.grids.build(this.sequence++ & 0xffff);
-    this.retryTimer.start(this.retryUs);
+    if (this.waiting.length > 0) this.buildTimer.start(this.retryUs);
   }
 
   private isPrimary(): boolean {

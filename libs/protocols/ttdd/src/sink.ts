@@ -25,6 +25,7 @@ export class Sink implements Protocol {
   private primary: Place | undefined = undefined;
   private immediate: Place | undefined = undefined;
   private readonly candidates: Place[] = [];
+  private searchedAt: Place | undefined = undefined;
   private searchedUs = -Infinity;
   private updatedUs = -Infinity;
   private floodedUs = -Infinity;
@@ -59,7 +60,7 @@ export class Sink implements Protocol {
     const from = frame.from as number;
     if (message?.type === 'hello') {
       const isSought = this.choiceTimer.running || this.immediate === undefined;
-      if (!isSought || !(message.flags & HELLO_FORWARDS) || this.searchedUs < 0) return;
+      if (!isSought || !(message.flags & HELLO_FORWARDS) || !this.searchedAt) return;
       this.candidates.push({ id: from, ...message.at });
       // On a slow link the first answer may come after the time for answers.
       if (!this.choiceTimer.running) this.choose();
@@ -81,7 +82,9 @@ export class Sink implements Protocol {
     const { context, params, immediate } = this;
     const here = placeOf(context);
     const isFar = !immediate || distanceM(here, immediate) > params.handoffDistance;
-    if (isFar && context.nowUs - this.searchedUs >= SEARCH_INTERVAL_US) {
+    const mayGain = !immediate || !this.searchedAt || distanceM(here, this.searchedAt) > 0;
+    if (isFar && mayGain && context.nowUs - this.searchedUs >= SEARCH_INTERVAL_US) {
+      this.searchedAt = here;
       this.searchedUs = context.nowUs;
       const payload = encode({ type: 'hello', flags: HELLO_ASKS | HELLO_FROM_SINK, at: here });
       context.send({ to: BROADCAST, payload, control: 'hello' });
@@ -120,19 +123,20 @@ export class Sink implements Protocol {
       payload: encode({ type: 'update', to: primary, trail: [], sink, immediate }),
       control: 'update',
       onSent: ({ status }) => {
-        if (status === 'ok' && (!keeps || isFloodDue)) this.flood(primary);
+        if (status === 'ok' && (!keeps || isFloodDue)) this.flood(primary, immediate);
         if (status === 'no-ack' && this.immediate === immediate) this.immediate = undefined;
       },
     });
   }
 
-  private flood(primary: Place): void {
+  private flood(primary: Place, immediate: Place): void {
     const { context, primary: former } = this;
     const sink = context.id;
     this.primary = primary;
     this.floodedUs = context.nowUs;
     const payload = encode({ type: 'flood', sink, sequence: this.sequence++ & 0xffff, primary });
-    context.send({ to: BROADCAST, payload, control: 'flood' });
+    // A broadcast has no ACK, and the whole flood would be lost with this one frame.
+    context.send({ to: immediate.id, payload, control: 'flood' });
     if (former === undefined || former.id === primary.id) return;
     const dismissal = encode({ type: 'dismissal', to: former, trail: [], sink });
     context.send({ to: primary.id, payload: dismissal, control: 'dismissal' });

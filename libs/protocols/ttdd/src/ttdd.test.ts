@@ -35,7 +35,7 @@ function sensor() {
     [5, 100, 60],
   ])
     rig.hear(id, hello(xM, yM));
-  expect(sent(rig, 1e6)).toMatchObject([{ type: 'hello', at: { xM: 100, yM: 100 } }]);
+  expect(sent(rig, 70e6)[0]).toMatchObject({ type: 'hello', at: { xM: 100, yM: 100 } });
   return rig;
 }
 
