@@ -5,7 +5,7 @@
 version: 1
 name: rpl-hybrid-grid
 duration: 3000s
-seed: 1
+seed: 3 # the root's own leaves take no router's entry, and with seed 1 there are enough of them
 protocol: rpl-hybrid # or rpl-storing, rpl-non-storing, merpl, d-rpl, dualmop-rpl
 area: { width: 130, height: 130 }
 radio: { model: unit-disk, range: 50, interferenceRange: 50, rxSuccess: 1 }
@@ -22,4 +22,4 @@ nodes:
     count: 35 # placed at random
     protocol: { addressing: long }
 traffic:
-  upward: { from: 18-52, every: 60s, bytes: 20, start: 60s, stop: 2990s, reply: true }
+  upward: { from: 18-52, every: 60s, bytes: 20, start: 60s, stop: 2990s, jitter: 10s, reply: true }

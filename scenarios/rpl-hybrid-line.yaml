@@ -22,4 +22,4 @@ nodes:
     placement: { layout: line, from: [40, 40], spacing: 40 }
     protocol: { addressing: long }
 traffic:
-  upward: { from: 9-15, every: 60s, bytes: 20, start: 60s, stop: 2990s, reply: true }
+  upward: { from: 9-15, every: 60s, bytes: 20, start: 60s, stop: 2990s, jitter: 10s, reply: true }

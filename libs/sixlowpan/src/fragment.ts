@@ -28,7 +28,8 @@ export function toFrames(
   roomBytes: number,
   tag: number,
 ): Uint8Array[] {
-  let { bytes, headerBytes } = compress(datagram, around);
+  const compressed = compress(datagram, around);
+  let { bytes } = compressed;
   if (bytes.length <= roomBytes) return [bytes];
   const sizeBytes = datagramBytes(datagram);
   const firstEnd = (): number => {
@@ -36,7 +37,7 @@ export function toFrames(
     return wholeUnits(roomBytes - FIRST_HEADER_BYTES + savedBytes) - savedBytes;
   };
   // A header that the first fragment cannot hold must not be compressed (RFC 6282, section 2).
-  if (headerBytes > firstEnd()) ({ bytes, headerBytes } = compress(datagram, around, false));
+  if (compressed.headerBytes > firstEnd()) bytes = compress(datagram, around, false).bytes;
 
   let start = firstEnd();
   const frames = [

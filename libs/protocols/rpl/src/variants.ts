@@ -10,7 +10,7 @@ import { IPV6_HEADER_BYTES, MTU_BYTES, UDP_HEADER_BYTES } from '@motebed/sixlowp
 import { DRplMode } from './downward/d-rpl.js';
 import { DUAL_MOP_PARAMS, dualMop } from './downward/dual-mop.js';
 import { HybridMode } from './downward/hybrid.js';
-import { MerplMode } from './downward/merpl.js';
+import { merplMode } from './downward/merpl.js';
 import { NonStoringMode } from './downward/non-storing.js';
 import { StoringMode } from './downward/storing.js';
 import { CO_RPL_PARAMS, coRpl } from './mobility/co-rpl.js';
@@ -80,7 +80,7 @@ export const rplHybrid = defineVariant({
 export const merpl = defineVariant({
   name: 'merpl',
   summary: 'Storing RPL in which a full router hands its largest sub-DODAG to the root',
-  downward: (node) => new MerplMode(node),
+  downward: merplMode,
 });
 
 export const dRpl = defineVariant({

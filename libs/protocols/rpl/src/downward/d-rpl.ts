@@ -17,6 +17,7 @@ const RELAY_SPREAD_US = 50_000;
  */
 export class DRplMode extends StoringMode {
   override readonly mop = Mop.storingMulticast;
+  override readonly turnsAtAncestor = false;
   private junctionUntilUs = 0;
   /** Children with a junction at or below them, and until when. It takes no room in the table. */
   private readonly subscribers = new Map<Address, number>();

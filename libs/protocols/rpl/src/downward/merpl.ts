@@ -1,6 +1,7 @@
 import type { Address } from '@motebed/mote';
-import { interfaceIdFor, LINK_LOCAL } from '@motebed/sixlowpan';
+import { interfaceIdFor, LINK_LOCAL, type IpAddress } from '@motebed/sixlowpan';
 import { lifetimeFor, lifetimeUs } from '../dodag.js';
+import type { RplNode } from '../node.js';
 import { hostTarget, NO_PATH, type Target } from '../wire/messages.js';
 import { StoringMode, type DaoSender } from './storing.js';
 
@@ -9,7 +10,7 @@ import { StoringMode, type DaoSender } from './storing.js';
  * largest child's sub-DODAG to the root. The root then names that router and that child in a source
  * route, and tables do the rest of the way.
  */
-export class MerplMode extends StoringMode {
+class MerplRouter extends StoringMode {
   override readonly turnsAtAncestor = false;
   /** Children whose targets the root keeps, and until when. */
   private readonly handedOver = new Map<Address, number>();
@@ -19,8 +20,7 @@ export class MerplMode extends StoringMode {
   }
 
   override learn(target: Target, sender: DaoSender): boolean {
-    const { node, routes } = this;
-    if (node.isRoot) return super.learn(target, sender);
+    const { routes } = this;
     const isRoute = target.lifetime !== NO_PATH;
     if (isRoute && !this.isHandedOver(sender.link) && !routes.hasRoomFor(target.address))
       this.handOverLargest();
@@ -62,4 +62,42 @@ export class MerplMode extends StoringMode {
     // The routers above can let go of it too.
     if (this.routes.delete(address)) daos.tellParent(hostTarget(address, pathSequence, NO_PATH));
   }
+}
+
+interface Claim {
+  readonly target: Target;
+  readonly sender: DaoSender;
+}
+
+/**
+ * One DAO of a target can reach the root in several ways and in any order: through the tables, and
+ * handed over by any router on its path. All but one are then withdrawn, so the root keeps them all.
+ */
+class MerplRoot extends StoringMode {
+  private readonly claims = new Map<IpAddress, Claim[]>();
+
+  override learn(target: Target, sender: DaoSender): boolean {
+    const { address, pathSequence, lifetime } = target;
+    const others = (this.claims.get(address) ?? []).filter(
+      (each) => each.sender.source !== sender.source,
+    );
+    if (!super.learn(target, sender)) return false;
+    const via = this.routes.viaOf(address);
+    let standing = others;
+    if (lifetime !== NO_PATH && via === (target.parent ?? sender.link))
+      standing = [
+        ...others.filter((each) => each.target.pathSequence === pathSequence),
+        { target, sender },
+      ];
+    const last = standing.at(-1);
+    if (via === undefined && last?.target.pathSequence === pathSequence)
+      super.learn(last.target, last.sender);
+    if (this.routes.viaOf(address) === undefined) this.claims.delete(address);
+    else this.claims.set(address, standing);
+    return true;
+  }
+}
+
+export function merplMode(node: RplNode): StoringMode {
+  return node.isRoot ? new MerplRoot(node) : new MerplRouter(node);
 }

@@ -54,6 +54,10 @@ export class RouteTable {
     return [...(this.routes ?? [])].filter(([, route]) => route.expiresUs > this.context.nowUs);
   }
 
+  viaOf(target: IpAddress): Via | undefined {
+    return this.get(target)?.via;
+  }
+
   hasRoomFor(target: IpAddress): boolean {
     return this.size < this.capacity || this.routes!.has(target);
   }
@@ -102,7 +106,7 @@ export class RouteTable {
   pathTo(target: IpAddress, self: IpAddress): Path | 'no-route' | 'loop' {
     const waypoints: IpAddress[] = [];
     for (let at = target; waypoints.length <= MAX_WAYPOINTS;) {
-      const via = this.get(at)?.via;
+      const via = this.viaOf(at);
       if (via === undefined) return 'no-route';
       if (typeof via !== 'string') return { nextHop: via, waypoints: waypoints.reverse() };
       if (via === self) return { nextHop: linkAddressIn(at), waypoints: waypoints.reverse() };
