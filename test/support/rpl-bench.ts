@@ -1,7 +1,7 @@
 /** One RPL node on the rig, with the test as its neighbours. */
 import { BROADCAST } from '@motebed/mote';
 import { payloadBytes, Rig, type RigOptions } from '@motebed/mote-rig';
-import { decode, rplOptionOf } from '@motebed/rpl';
+import { decode, rplOptionOf, rplStoring } from '@motebed/rpl';
 import {
   datagramOf,
   interfaceIdFor,
@@ -34,6 +34,8 @@ export const CONFIGURATION = {
   defaultLifetime: 30,
   lifetimeUnitS: 60,
 };
+
+export const DIS = { type: 'dis' };
 
 export const dio = (rank, more = {}) => ({
   ...{ type: 'dio', instance: 0, version: 240, rank, grounded: true, mop: 2, preference: 0 },
@@ -121,3 +123,11 @@ export class Bench extends Rig {
 
 export const only = (sent, type) => sent.filter((each) => each.type === type);
 export const gapsS = (sent) => sent.slice(1).map(({ atUs }, i) => (atUs - sent[i].atUs) / S);
+
+/** At rank 768 below node 4, having said so. */
+export function joined(params = {}, options = {}) {
+  const bench = new Bench(rplStoring, params, options);
+  bench.broadcast(4, dio(512));
+  bench.live(5 * S);
+  return bench;
+}

@@ -14,6 +14,7 @@ export type Via = Address | IpAddress;
 export interface Route {
   readonly via: Via;
   readonly pathSequence: number;
+  readonly renewedUs: number;
   readonly expiresUs: number;
 }
 
@@ -27,6 +28,8 @@ export interface Path {
 const MAX_WAYPOINTS = 255;
 /** Expired routes are swept out in batches. Until then they count, but are not used. */
 const SWEEP_SLACK_US = 500_000;
+/** How far behind a newer DAO an older one can still be on its way. */
+const MAX_LATENESS_US = 60_000_000;
 
 /** Downward routes, in the order in which they were last renewed. */
 export class RouteTable {
@@ -75,16 +78,18 @@ export class RouteTable {
   }
 
   /**
-   * False if a newer route is known. An older sequence over the same way cannot be a late message,
-   * so it is taken for a restart of the target. The caller has seen to it that there is room.
+   * False for a DAO that a newer one has overtaken. An older sequence over the same way, or long
+   * after, means that the target has restarted. The caller has seen to it that there is room.
    */
   put(target: IpAddress, via: Via, pathSequence: number, lifetimeUs: number): boolean {
     const routes = (this.routes ??= new Map<IpAddress, Route>());
     const old = this.get(target);
-    if (old && old.via !== via && isNewer(old.pathSequence, pathSequence)) return false;
-    const expiresUs = this.context.nowUs + lifetimeUs;
+    const renewedUs = this.context.nowUs;
+    const mayBeLate = old && old.via !== via && renewedUs - old.renewedUs < MAX_LATENESS_US;
+    if (mayBeLate && isNewer(old.pathSequence, pathSequence)) return false;
+    const expiresUs = renewedUs + lifetimeUs;
     routes.delete(target);
-    routes.set(target, { via, pathSequence, expiresUs });
+    routes.set(target, { via, pathSequence, renewedUs, expiresUs });
     this.sweepBy(expiresUs);
     this.context.report({ routes: routes.size });
     return true;
