@@ -1,6 +1,7 @@
 export { createLogger } from './logger.js';
 export type * from './options.js';
 export { packageRoot } from './package-root.js';
-export { NODE_FLAGS } from './processes.js';
+export { killGroup, spawnGroup } from './process-group.js';
+export { builtinCommand, NODE_FLAGS } from './processes.js';
 export { Run, RunRefusal } from './run.js';
 export { describeIds } from './id-ranges.js';

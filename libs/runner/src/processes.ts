@@ -1,4 +1,4 @@
-import { spawn, type ChildProcess } from 'node:child_process';
+import type { ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
@@ -6,6 +6,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Supervisor } from '@motebed/hub';
 import type { NodeSpec } from '@motebed/scenario';
 import { packageRoot } from './package-root.js';
+import { killGroup, spawnGroup } from './process-group.js';
 
 /** A node does little and there are many, so V8 is told to favour memory. */
 export const NODE_FLAGS = ['--max-semi-space-size=1', '--single-threaded', '--v8-pool-size=1'];
@@ -48,15 +49,11 @@ export class NodeProcesses implements Supervisor {
     this.kill(id);
     const spec = this.specs.get(id)!;
     const { implementation } = spec;
-    const [program, ...args] =
-      implementation.kind === 'command' ? implementation.argv : builtinCommand();
-    const child = spawn(program!, args, {
-      cwd: implementation.kind === 'command' ? implementation.cwd : undefined,
-      env: { MOTEBED_LOG: 'warn', ...process.env, ...this.hooks.environment(id) },
-      stdio: ['ignore', 2, 2],
-      // In a group of its own, Ctrl-C reaches it only through the channel, and a kill gets its children too.
-      detached: process.platform !== 'win32',
-    });
+    const { argv, cwd } =
+      implementation.kind === 'command'
+        ? implementation
+        : { argv: builtinCommand(), cwd: undefined };
+    const child = spawnGroup(argv, this.hooks.environment(id), { cwd, stdio: ['ignore', 2, 2] });
     this.children.set(id, child);
     const ended = (reason: string): void => {
       if (this.children.get(id) !== child) return;
@@ -75,14 +72,8 @@ export class NodeProcesses implements Supervisor {
   }
 
   kill(id: number): void {
-    const child = this.children.get(id);
+    killGroup(this.pidOf(id));
     this.children.delete(id);
-    if (child?.pid === undefined) return;
-    try {
-      process.kill(process.platform === 'win32' ? child.pid : -child.pid, 'SIGKILL');
-    } catch {
-      // It has already gone, with all its children.
-    }
   }
 
   /** Gives the nodes in `leaving` a moment to exit, and kills whatever is left. */
@@ -98,7 +89,7 @@ export class NodeProcesses implements Supervisor {
   }
 }
 
-function builtinCommand(): string[] {
+export function builtinCommand(): string[] {
   const script = join(packageRoot(), 'dist', 'node.js');
   if (!existsSync(script)) throw new Error(`${script} is missing; run "npm run build"`);
   return [process.execPath, ...NODE_FLAGS, script];

@@ -92,7 +92,8 @@ async function checkNamedSections(
   if (protocol === undefined) return;
   const { spec } = await resolveProtocol(protocol, root.at('protocol'));
   const runsIt = (group: unknown): boolean =>
-    isMapping(group) && !(group.protocol ?? group.command ?? group.image ?? group.open);
+    isMapping(group) &&
+    !(group.protocol ?? group.command ?? group.image ?? group.open ?? group.zep);
   if (spec && !spec.definition && Array.isArray(nodes) && nodes.some(runsIt)) reportUnknown(spec);
 }
 

@@ -6,4 +6,3 @@ export type { RunOptions } from './options.js';
 export { createRun, runScenario } from './run-scenario.js';
 export { abortOnSignals } from './signals.js';
 export { parseSpeed, parseWallTimeMs } from './pace.js';
-export { reportExtensions } from './extensions/report.js';

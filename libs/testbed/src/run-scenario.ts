@@ -1,17 +1,26 @@
-import { Run, type RunResult } from '@motebed/runner';
+import { Run, type RunExtension, type RunResult } from '@motebed/runner';
 import type { LoadedScenario } from '@motebed/scenario';
-import { dashboardExtensions } from './extensions/dashboard.js';
-import { gatewayExtensions } from './extensions/gateway.js';
-import { reportExtensions } from './extensions/report.js';
 import type { RunOptions } from './options.js';
 
-/** A run with all that its options call for, ready to `execute`. */
+/** A run with all that its options call for, ready to `execute`. What it does not need is not loaded. */
 export async function createRun(loaded: LoadedScenario, options: RunOptions = {}): Promise<Run> {
-  const extensions = [...(options.extensions ?? [])];
-  for (const more of [gatewayExtensions, dashboardExtensions, reportExtensions]) {
-    extensions.push(...(await more(loaded, options)));
+  const { scenario } = loaded;
+  const { control, token, mode, wireshark, gatewayHost } = options;
+  const extensions: RunExtension[] = [...(options.extensions ?? [])];
+  let { speed = Infinity } = options;
+  if (scenario.nodes.some(({ implementation }) => implementation.kind === 'zep')) {
+    extensions.push(new (await import('@motebed/gateway')).ZepGateway(scenario.nodes, gatewayHost));
+    // An outside stack lives on the wall clock.
+    if (speed === Infinity) speed = 1;
   }
-  return new Run(loaded, { ...options, extensions });
+  if (wireshark !== undefined) {
+    extensions.push((await import('@motebed/gateway')).sniffer(wireshark, scenario));
+  }
+  if (control) {
+    const { ControlServer } = await import('@motebed/control');
+    extensions.push(new ControlServer({ ...control, token, inContainer: mode === 'containers' }));
+  }
+  return new Run(loaded, { ...options, speed, extensions });
 }
 
 export async function runScenario(

@@ -1,5 +1,5 @@
 import { claimRunFolder, formatSummary } from '@motebed/results';
-import { abortOnSignals, createLogger, EXIT, reportExtensions } from '@motebed/testbed';
+import { abortOnSignals, createLogger, EXIT } from '@motebed/testbed';
 import type { Command } from 'commander';
 import { createProgressBar } from '../progress-bar.js';
 
@@ -24,7 +24,6 @@ async function run(dir: string, { out, force }: { out?: string; force?: boolean 
     signal: abortOnSignals(),
     logger: createLogger(process.env.MOTEBED_LOG || 'error'),
     onProgress: (progress) => bar?.update(progress),
-    extensions: await reportExtensions(recorded.loaded, { outDir }),
   }).finally(() => bar?.stop());
   const verdict =
     difference === undefined

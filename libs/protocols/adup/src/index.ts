@@ -6,6 +6,12 @@ import { ADUP_PARAMS } from './params.js';
 import { Sensor } from './sensor.js';
 import { Sink } from './sink.js';
 
+export {
+  decode as decodeAdup,
+  encode as encodeAdup,
+  type Message as AdupMessage,
+} from './messages.js';
+
 export const adup = defineProtocol({
   name: 'adup',
   summary: 'RRD+ upward, and source routes that the sink learns from data downward',

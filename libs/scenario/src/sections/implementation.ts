@@ -27,11 +27,34 @@ export const implementationFields = {
     .optional()
     .describe('A container image to run in place of the built-in node.'),
   open: z.boolean().optional().describe('Leave the slots open for nodes that are started by hand.'),
+  zep: z
+    .strictObject({
+      port: z.int().min(1).max(0xffff).describe("The first node's; the others follow it."),
+    })
+    .optional()
+    .describe('Outside stacks that send their frames as ZEP to a UDP port.'),
 };
 
 type Fields = z.output<z.ZodObject<typeof implementationFields>>;
 
 export function resolveImplementation(
+  given: Fields,
+  group: Place,
+  count: number,
+): Resolved<(member: number) => Implementation, Fields> {
+  const { zep, command, image, open } = given;
+  if (!zep) {
+    const { spec, document } = resolveProgram(given, group);
+    return { spec: () => spec, document };
+  }
+  if (command || image || open)
+    group.at('zep').problem('a ZEP node takes no command, image or open');
+  if (zep.port + count - 1 > 0xffff)
+    group.at('zep', 'port').problem(`${count} ports from here pass 65535`);
+  return { spec: (member) => ({ kind: 'zep', port: zep.port + member }), document: { zep } };
+}
+
+function resolveProgram(
   { command, cwd, image, open }: Fields,
   group: Place,
 ): Resolved<Implementation, Fields> {

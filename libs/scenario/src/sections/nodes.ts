@@ -108,7 +108,7 @@ async function resolveGroup(
   );
   const count = placement.spec.length;
   const mobility = await resolveMobility(given.mobility, place.at('mobility'));
-  const implementation = resolveImplementation(given, place);
+  const implementation = resolveImplementation(given, place, count);
   const ownLink =
     given.link === undefined ? undefined : resolveLink(given.link, place.at('link'), defaults.link);
   const ownProtocol =
@@ -117,7 +117,10 @@ async function resolveGroup(
       : await resolveProtocol(given.protocol, place.at('protocol'), defaults.protocol);
   const { link, linkInfo } = ownLink?.spec ?? defaults.link;
   const protocol = ownProtocol ? ownProtocol.spec : defaults.protocol;
-  if (link.type === 'raw' && implementation.spec.kind === 'builtin') {
+  if (given.zep && (link.type === 'raw' || linkInfo.framing !== 'ieee802154')) {
+    place.at('zep').problem(`a ZEP node needs a csma or contikimac link, not ${link.type}`);
+  }
+  if (link.type === 'raw' && implementation.spec(0).kind === 'builtin') {
     (ownLink ? place.at('link') : place).problem(
       'a raw link is for nodes with their own MAC: give the group a command, an image or open: true',
     );
@@ -132,7 +135,7 @@ async function resolveGroup(
     placement: start,
     mobility: mobility.spec(member),
     protocol: protocol?.choice ?? { name: '', params: {} },
-    implementation: implementation.spec,
+    implementation: implementation.spec(member),
     link,
     linkInfo,
     // A protocol that we do not know has no way to ask.

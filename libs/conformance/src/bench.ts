@@ -1,0 +1,76 @@
+import { adup } from '@motebed/adup';
+import { resolveParams } from '@motebed/mote';
+import { WIRE_VERSION, type Hello, type ParamValue, type Role, type Welcome } from '@motebed/wire';
+import { Connection } from './connection.js';
+import { Subject } from './subject.js';
+
+export const SINK = 1;
+/** The id of the node under test, unless it is the sink. */
+export const SELF = 9;
+
+export interface BootOptions {
+  role?: Role;
+  /** As a scenario writes them. */
+  params?: Record<string, ParamValue>;
+  atUs?: number;
+  /** Keys that a later version might add to `welcome`. */
+  extra?: object;
+}
+
+/** Starts as many processes of the node under test as a case wants, and ends them after it. */
+export class Bench {
+  private readonly connections: Connection[] = [];
+
+  constructor(
+    private readonly argv: readonly string[],
+    private readonly patienceMs: number,
+  ) {}
+
+  async connect(id = SELF, lateMs = 0): Promise<{ connection: Connection; hello: Hello }> {
+    const connection = new Connection(this.patienceMs);
+    this.connections.push(connection);
+    await connection.start(this.argv, id, lateMs);
+    return { connection, hello: await connection.receive('hello') };
+  }
+
+  async boot(options: BootOptions = {}): Promise<Subject & { hello: Hello }> {
+    const { role = 'router', params, atUs = 0, extra } = options;
+    const node = role === 'sink' ? SINK : SELF;
+    const { connection, hello } = await this.connect(node);
+    const welcome: Welcome = {
+      type: 'welcome',
+      version: WIRE_VERSION,
+      node,
+      role,
+      life: atUs > 0 ? 1 : 0,
+      seed: 7,
+      sinks: [SINK],
+      nodeCount: 20,
+      processingDelayUs: 1000,
+      protocol: { name: adup.name, params: resolveParams(adup.params, params) },
+      link: {
+        type: 'csma',
+        framing: 'ieee802154',
+        maxFrameBytes: 125,
+        slots: 1,
+        queue: 4,
+        panId: 0x1234,
+        channel: 26,
+      },
+      ...extra,
+    };
+    await connection.send(welcome);
+    const subject = new Subject(connection, welcome);
+    subject.nowUs = atUs;
+    await subject.tell({ type: 'boot' });
+    return Object.assign(subject, { hello });
+  }
+
+  get lastOutput(): string {
+    return this.connections.at(-1)?.lastOutput ?? '';
+  }
+
+  close(): void {
+    for (const connection of this.connections) connection.close();
+  }
+}

@@ -1,0 +1,2 @@
+export { ZepGateway } from './gateway.js';
+export { sniffer } from './sniffer.js';

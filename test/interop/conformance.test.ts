@@ -1,0 +1,86 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { CASES } from '@motebed/conformance';
+import { expect, test } from 'vitest';
+import { motebed, scratch } from '../support/cli.js';
+
+const node = (...args: string[]) => ['--', process.execPath, ...args];
+
+test('every rule of the specifications has its case', () => {
+  const text = ['radio-protocol.md', 'protocols/adup-spec.md']
+    .map((file) => readFileSync(`docs/${file}`))
+    .join();
+  expect(CASES.map(({ rule }) => rule)).toEqual(text.match(/(?<=\*\*)[RA]\d+(?=\.\*\*)/g));
+});
+
+test('the built-in node passes', async () => {
+  const dir = scratch();
+  const { status, stdout } = await motebed(
+    ['conformance', '--timeout', '30s', '--junit', 'j.xml'],
+    dir,
+  );
+  expect(stdout).toContain(`${CASES.length} passed, 0 failed`);
+  expect(status).toBe(0);
+  expect(readFileSync(join(dir, 'j.xml'), 'utf8')).toContain(
+    `tests="${CASES.length}" failures="0"`,
+  );
+});
+
+test.each([
+  ['no-hysteresis', 'A9 hysteresis-zone'],
+  ['no-danger-zone', 'A10 danger-zone'],
+  ['one-lifetime', 'A11 lifetimes'],
+  ['fixed-interval', 'A2 beacon-interval'],
+  ['keeps-dead-parents', 'A12 acks'],
+  ['trusts-late-packets', 'A18 late-packet'],
+  ['writes-own-next-hop', 'A15 next-hop-byte'],
+  ['reversed-route', 'A19 source-route'],
+  ['asks-for-no-ack', 'R13 mac-header'],
+  ['unseeded', 'R9 determinism'],
+  ['impatient', 'R12 send-queue'],
+  ['dies-of-short-frames', 'A1 malformed-frames'],
+])(
+  'a node with the fault %s fails %s, and passes a case that is not about it',
+  async (fault, name) => {
+    const flags = ['--timeout', '30s', '--only', `${name.split(' ')[0]},A7`];
+    const { status, stdout } = await motebed(
+      ['conformance', ...flags, ...node('test/interop/faulty-node.js', fault)],
+      '.',
+    );
+    expect(stdout).toMatch(new RegExp(`FAIL ${name}\n +Rule: .+\n +Expected: .+\n +Came: .+`));
+    expect(stdout).toContain('pass A7');
+    expect(status).toBe(1);
+  },
+);
+
+test.each([
+  [['--', 'no-such-node'], 2, 'cannot run "no-such-node": no such program'],
+  [
+    node('-e', 'console.error("oops"); process.exit(4)'),
+    1,
+    /with status 4\n.*\n +oops\n\n0 passed, 1 failed/,
+  ],
+  [
+    ['--timeout', '500ms', ...node('-e', 'setInterval(() => {}, 99)')],
+    1,
+    /nothing within 0.5 s\n\n0 passed, 1 failed/,
+  ],
+])('the command %j fails at once, with the cause', async (args, expected, cause) => {
+  const { status, stdout, stderr } = await motebed(['conformance', ...args], '.');
+  expect(stdout + stderr).toMatch(cause);
+  expect(status).toBe(expected);
+});
+
+test('the matrix shows the positions in which an implementation fails', async () => {
+  const faulty = `faulty="${process.execPath}" test/interop/faulty-node.js writes-own-next-hop`;
+  const { status, stdout } = await motebed(['matrix', '--json', faulty], '.');
+  const against = JSON.parse(stdout).filter(
+    (one) => one.implementation === 'faulty' && one.against === 'motebed',
+  );
+  expect(against.map(({ position, upward, downward }) => [position, upward, downward])).toEqual([
+    ['sink', 1, 1],
+    ['relay', 1, 0],
+    ['source', 1, 1],
+  ]);
+  expect(status).toBe(1);
+});

@@ -1,0 +1,77 @@
+import { spawn, spawnSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
+import { parse } from 'yaml';
+import { describe, expect, onTestFinished, test } from 'vitest';
+import { motebed, scratch, startMotebed, summaryIn } from '../support/cli.js';
+import { PATIENTLY } from '../support/processes.js';
+import { hasPython, PYTHON, PYTHON_NODE } from '../support/python.js';
+import { simulateCleanly } from '../support/simulate.js';
+
+const pair = (group: object) => ({
+  duration: '20s',
+  protocol: 'adup',
+  area: { width: 10, height: 10 },
+  nodes: [{ role: 'sink' }, group],
+  traffic: { upward: { every: '1s', start: '5s' } },
+});
+
+describe.runIf(hasPython)('the Python node', () => {
+  test('passes its own tests', () => {
+    const { status, stderr } = spawnSync(PYTHON, ['-m', 'unittest'], {
+      cwd: 'examples/python-node',
+      encoding: 'utf8',
+    });
+    expect([status, stderr]).toEqual([0, expect.stringMatching(/Ran [1-9]/)]);
+  });
+
+  test('passes conformance', async () => {
+    const { status, stdout } = await motebed(
+      ['conformance', '--timeout', '30s', '--', ...PYTHON_NODE],
+      '.',
+    );
+    expect([status, stdout]).toEqual([0, expect.stringContaining(' 0 failed')]);
+  });
+
+  test('works with the built-in node in every position', async () => {
+    const { status, stdout } = await motebed(
+      ['matrix', `python=${PYTHON_NODE.map((part) => `"${part}"`).join(' ')}`],
+      '.',
+    );
+    expect([status, stdout.match(/100% \/ 100%/g)?.length]).toEqual([0, 12]);
+  });
+
+  test(
+    'as half of 60 moving nodes, delivers within 3 points of them alone, and repeats',
+    { timeout: 400_000 },
+    async () => {
+      const scenario = parse(readFileSync('examples/python-node/mixed.yaml', 'utf8'));
+      const run = async (seed: number, command: string[] | undefined) => {
+        const nodes = scenario.nodes.map((group) =>
+          group.command ? { ...group, command } : group,
+        );
+        return (await simulateCleanly({ ...scenario, nodes, seed, duration: '60s' })).summary;
+      };
+      const [mixed, ours] = [[], []];
+      for (const seed of [1, 2, 3]) {
+        mixed.push(await run(seed, PYTHON_NODE));
+        ours.push(await run(seed, undefined));
+      }
+      const mean = (runs) =>
+        runs.reduce((sum, { upward }) => sum + upward.deliveryRatio, 0) / runs.length;
+      expect(Math.abs(mean(mixed) - mean(ours))).toBeLessThan(0.03);
+      expect((await run(1, PYTHON_NODE)).digest).toBe(mixed[0].digest);
+    },
+  );
+
+  test('fills an open slot when started by hand, and is replayed without it', async () => {
+    const dir = scratch({ 's.json': pair({ open: true }) });
+    const { output, done } = startMotebed(['run', 's.json', '--out', 'r'], dir);
+    await expect.poll(() => output.stderr, PATIENTLY).toContain('waiting for');
+    const env = { MOTEBED_CHANNEL: /tcp:[\d./:]+/.exec(output.stderr)![0], MOTEBED_NODE: '2' };
+    const child = spawn(PYTHON, PYTHON_NODE.slice(1), { env });
+    onTestFinished(() => void child.kill('SIGKILL'));
+    expect((await done).status).toBe(0);
+    expect(summaryIn(dir, 'r').upward).toMatchObject({ generated: 15, delivered: 15 });
+    expect((await motebed(['replay', 'r'], dir)).status).toBe(0);
+  });
+});
