@@ -48,6 +48,7 @@ export class Hub {
     onGone: (peer) => this.byPeer.get(peer.key)?.lose('its connection closed'),
   });
   private ticker: NodeJS.Timeout | undefined = undefined;
+  private tickedMs = performance.now();
   private refusals = 0;
 
   constructor(private readonly options: HubOptions) {
@@ -197,7 +198,9 @@ export class Hub {
   }
 
   private tick(): void {
-    for (const slot of this.slots.values()) slot.tick(TICK_MS);
+    const wallMs = performance.now() - this.tickedMs;
+    this.tickedMs += wallMs;
+    for (const slot of this.slots.values()) slot.tick(TICK_MS, wallMs);
     for (const [slot, contest] of this.contests) {
       if (slot.peer && contest.ticks++ < 2) continue;
       this.contests.delete(slot);

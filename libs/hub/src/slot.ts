@@ -128,13 +128,14 @@ export class Slot implements LifeHome {
   }
 
   /** Deadlines count ticks and not the wall, so that a stalled channel blames no node for it. */
-  tick(elapsedMs: number): void {
+  tick(elapsedMs: number, wallMs: number): void {
     const { stepTimeoutMs, joinTimeoutMs } = this.services;
     if (this.life?.isAwaited && (this.life.waitedMs += elapsedMs) > stepTimeoutMs) {
       this.lose(`it did not answer a step within ${stepTimeoutMs / 1000} s`, 'timeout');
     } else if (this.expected && !this.isOpen && (this.joinWaitedMs += elapsedMs) > joinTimeoutMs) {
       this.lose(`it sent no valid hello within ${joinTimeoutMs / 1000} s`);
-    } else if (this.peer && (this.quietMs += elapsedMs) >= PING_INTERVAL_MS - elapsedMs) {
+    } else if (this.peer && (this.quietMs += wallMs) >= PING_INTERVAL_MS - elapsedMs) {
+      // Pings do follow the wall, since the node's patience does.
       this.send({ type: 'ping' });
     }
   }

@@ -1,11 +1,12 @@
 import { Run, type RunExtension, type RunResult } from '@motebed/runner';
 import type { LoadedScenario } from '@motebed/scenario';
 import type { RunOptions } from './options.js';
+import { watchingExtensions } from './watching.js';
 
 /** A run with all that its options call for, ready to `execute`. What it does not need is not loaded. */
 export async function createRun(loaded: LoadedScenario, options: RunOptions = {}): Promise<Run> {
   const { scenario } = loaded;
-  const { control, token, mode, wireshark, gatewayHost } = options;
+  const { wireshark, gatewayHost } = options;
   const extensions: RunExtension[] = [...(options.extensions ?? [])];
   let { speed = Infinity } = options;
   if (scenario.nodes.some(({ implementation }) => implementation.kind === 'zep')) {
@@ -16,10 +17,7 @@ export async function createRun(loaded: LoadedScenario, options: RunOptions = {}
   if (wireshark !== undefined) {
     extensions.push((await import('@motebed/gateway')).sniffer(wireshark, scenario));
   }
-  if (control) {
-    const { ControlServer } = await import('@motebed/control');
-    extensions.push(new ControlServer({ ...control, token, inContainer: mode === 'containers' }));
-  }
+  extensions.push(...(await watchingExtensions(options)));
   return new Run(loaded, { ...options, speed, extensions });
 }
 
