@@ -1,5 +1,5 @@
 /** The closing table of a run. */
-import { DIRECTIONS, type FaultSummary, type FlowSummary, type Summary } from './summary.js';
+import { directionsOf, type FaultSummary, type FlowSummary, type Summary } from './summary.js';
 
 const SHOWN_CAUSES = 4;
 const SHOWN_FAULTS = 10;
@@ -20,24 +20,18 @@ export function formatTable(
   return rows.map(line).join('\n');
 }
 
-export function formatSummary(summary: Summary, dir?: string): string {
-  const {
-    name,
-    protocol,
-    nodes,
-    seed,
-    mode,
-    simulatedSeconds,
-    wallSeconds,
-    radio,
-    energy,
-    lifetime,
-  } = summary;
-  const directions = DIRECTIONS.filter((direction) => summary[direction].generated > 0);
-  const pace =
-    wallSeconds > 0 ? ` (${(simulatedSeconds / wallSeconds).toFixed(1)}x real time)` : '';
-  const facts = [
-    ...directions
+/** A row for each direction that had packets, under a row of headings. */
+export function flowRows(summary: Summary): string[][] {
+  return [
+    ['', 'generated', 'delivered', 'reachable', 'mean delay', 'p95 delay', 'hops'],
+    ...directionsOf(summary).map((direction) => [direction, ...flowCells(summary[direction])]),
+  ];
+}
+
+export function factRows(summary: Summary): string[][] {
+  const { radio, energy, lifetime, digest, deterministic } = summary;
+  return [
+    ...directionsOf(summary)
       .filter((direction) => summary[direction].delivered < summary[direction].generated)
       .map((direction) => [`Lost ${direction}`, causes(summary[direction])]),
     [
@@ -50,22 +44,23 @@ export function formatSummary(summary: Summary, dir?: string): string {
       `${energy.meanJ.toFixed(2)} J a sensor, radio on ${percent(energy.meanDutyCycle)} of the time`,
     ],
     ...(lifetime ? [['Lifetime', lifetimeText(lifetime)]] : []),
-    [
-      'Digest',
-      summary.digest + (summary.deterministic ? '' : ' (shaped from outside; a replay repeats it)'),
-    ],
-    ...(dir === undefined ? [] : [['Results', dir]]),
+    ['Digest', digest + (deterministic ? '' : ' (shaped from outside; a replay repeats it)')],
   ];
+}
+
+export function formatSummary(summary: Summary, dir?: string): string {
+  const { name, protocol, nodes, seed, mode, simulatedSeconds, wallSeconds } = summary;
+  const pace =
+    wallSeconds > 0 ? ` (${(simulatedSeconds / wallSeconds).toFixed(1)}x real time)` : '';
   const sections = [
     `${name}: ${protocol}, ${nodes} nodes, seed ${seed}, ${mode}\n` +
       `${seconds(simulatedSeconds)} simulated in ${seconds(wallSeconds)}${pace}` +
       (summary.complete ? '' : '\nINCOMPLETE: the run stopped before its end'),
-    directions.length > 0 &&
-      formatTable([
-        ['', 'generated', 'delivered', 'reachable', 'mean delay', 'p95 delay', 'hops'],
-        ...directions.map((direction) => [direction, ...flowCells(summary[direction])]),
-      ]),
-    formatTable(facts, () => true),
+    directionsOf(summary).length > 0 && formatTable(flowRows(summary)),
+    formatTable(
+      [...factRows(summary), ...(dir === undefined ? [] : [['Results', dir]])],
+      () => true,
+    ),
     summary.faults.length > 0 && faultTable(summary.faults),
     summary.expectations
       .map(({ passed, name, message }) => `${passed ? 'PASS' : 'FAIL'}  ${name}: ${message}`)
@@ -120,24 +115,29 @@ function lifetimeText({
   return `${dead} ran out, the first at ${seconds(firstDeathSeconds)}${half}`;
 }
 
-function faultTable(faults: readonly FaultSummary[]): string {
+export function describeFault({ fault, reason }: FaultSummary): string {
+  const action = JSON.stringify(fault).slice(1, -1).replaceAll('"', '').replace(':', ' ');
+  return reason ? `${action}: ${reason}` : action;
+}
+
+export function faultRows(faults: readonly FaultSummary[]): string[][] {
   const orDash = (value: number | null, format: (value: number) => string): string =>
     value === null ? '-' : format(value);
-  const rows = faults
-    .slice(0, SHOWN_FAULTS)
-    .map((fault) => [
+  return [
+    ['at', 'before', 'after', 'recovery', 'fault'],
+    ...faults.map((fault) => [
       seconds(fault.atSeconds),
       orDash(fault.deliveryBefore, percent),
       orDash(fault.deliveryAfter, percent),
       orDash(fault.recoverySeconds, seconds),
-      JSON.stringify(fault.fault).slice(1, -1).replaceAll('"', '').replace(':', ' ') +
-        (fault.reason ? `: ${fault.reason}` : ''),
-    ]);
-  const table = formatTable(
-    [['at', 'before', 'after', 'recovery', 'fault'], ...rows],
-    (column) => column === 4,
-  );
-  const more = faults.length - rows.length;
+      describeFault(fault),
+    ]),
+  ];
+}
+
+function faultTable(faults: readonly FaultSummary[]): string {
+  const table = formatTable(faultRows(faults.slice(0, SHOWN_FAULTS)), (column) => column === 4);
+  const more = faults.length - SHOWN_FAULTS;
   return more > 0 ? `${table}\n... and ${more} more in summary.json` : table;
 }
 

@@ -1,7 +1,15 @@
 export { claimRunFolder, releaseRunFolder } from './claim.js';
 export { csvLine, csvTable, type Cell } from './csv.js';
 export type { RunEvent } from './events.js';
-export { formatSummary, formatTable, printable } from './format.js';
+export {
+  describeFault,
+  factRows,
+  faultRows,
+  flowRows,
+  formatSummary,
+  formatTable,
+  printable,
+} from './format.js';
 export { OutputError, RecordFile, writeWhole } from './record-file.js';
 export { RunFolder, type RecordLevel } from './run-folder.js';
 export { summarize, type Results, type RunFacts } from './summarize.js';

@@ -94,3 +94,8 @@ export interface Summary extends Record<Direction, FlowSummary> {
   /** How many lines of events.jsonl this summary covers. */
   events: number;
 }
+
+/** The directions that had packets. */
+export function directionsOf(summary: Summary): Direction[] {
+  return DIRECTIONS.filter((direction) => summary[direction].generated > 0);
+}

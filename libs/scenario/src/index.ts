@@ -13,5 +13,5 @@ export { parseFault } from './parse-fault.js';
 export { faultToDocument, type FaultDocument } from './sections/fault.js';
 export { MAX_NODES, MAX_NODE_ID } from './sections/node-list.js';
 export type { GroupDocument } from './sections/nodes.js';
-export { durationSchema } from './sections/values.js';
+export { durationSchema, positiveDuration } from './sections/values.js';
 export { stringifyScenario } from './stringify.js';

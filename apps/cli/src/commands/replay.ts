@@ -21,6 +21,7 @@ async function run(dir: string, { out, force }: { out?: string; force?: boolean 
   const bar = await createProgressBar();
   const { replayed, difference } = await replay(recorded, {
     outDir,
+    extensions: outDir ? [(await import('@motebed/report')).reportExtension()] : [],
     signal: abortOnSignals(),
     logger: createLogger(process.env.MOTEBED_LOG || 'error'),
     onProgress: (progress) => bar?.update(progress),

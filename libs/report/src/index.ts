@@ -1,0 +1,3 @@
+export { reportExtension } from './extension.js';
+export * from './page.js';
+export { reportOnRunFolder } from './run-report.js';

@@ -1,0 +1,21 @@
+import { expect, test } from 'vitest';
+import { judge } from './claims.js';
+
+// Their mean is 10, and with t(0.975, 3) = 3.182 and s = 0.816 its interval is 8.70 to 11.30.
+const sample = [9, 10, 10, 11];
+const verdictOf = (...bounds: object[]) =>
+  judge('p', { claim: 'c', comparisons: bounds.map((bound) => ({ what: 'w', sample, ...bound })) })
+    .verdict;
+
+test.each([
+  [[{ above: 8.6, below: 11.4 }], 'reproduced'],
+  [[{ above: 8.8 }], 'inconclusive'],
+  [[{ above: 11.2 }], 'inconclusive'],
+  [[{ above: 11.4 }], 'not reproduced'],
+  [[{ above: 0 }, { above: 10 }, { below: 8.6 }], 'not reproduced'],
+  [[{ above: 0, sample: [10] }], 'inconclusive'],
+  [[{ above: 0, sample: [undefined, undefined] }], 'inconclusive'],
+  [[{ above: 0, sample: [0, 0, 0] }], 'not reproduced'],
+])('the comparisons %j give "%s"', (bounds, verdict) => {
+  expect(verdictOf(...bounds)).toBe(verdict);
+});

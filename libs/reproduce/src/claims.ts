@@ -1,0 +1,90 @@
+/**
+ * A claim is a list of comparisons. Each bounds a mean over seeds, and is judged by that mean's 95%
+ * confidence interval: it holds if the interval lies within the bounds, and fails if it lies outside.
+ */
+import { estimate, formatSample, paired, type Sample, type SweepData } from '@motebed/sweep';
+
+export type Verdict = 'reproduced' | 'not reproduced' | 'inconclusive';
+
+export interface Comparison {
+  what: string;
+  sample: Sample;
+  /** Both are exclusive. */
+  above?: number;
+  below?: number;
+}
+
+export interface Claim {
+  claim: string;
+  /** The variant of the experiment, where there are several. */
+  setting?: string;
+  comparisons: Comparison[];
+  /** What helps to see why, and has no part in the verdict. */
+  context?: string;
+}
+
+export interface Paper {
+  name: string;
+  title: string;
+  /** Files in experiments/, without their ending. */
+  experiments: string[];
+  /** Gets the results of the experiments, in their order. */
+  claims(...data: SweepData[]): Claim[];
+}
+
+export interface Judged {
+  paper: string;
+  claim: string;
+  setting: string | undefined;
+  verdict: Verdict;
+  evidence: string;
+  comparisons: { what: string; measured: string; expected: string; outcome: Outcome }[];
+}
+
+type Outcome = 'holds' | 'fails' | 'unclear';
+
+const QUOTED = 4;
+
+export function outcomeOf({ sample, above = -Infinity, below = Infinity }: Comparison): Outcome {
+  const { low, high } = estimate(sample) ?? {};
+  if (low === undefined || high === undefined) return 'unclear';
+  if (low > above && high < below) return 'holds';
+  return high <= above || low >= below ? 'fails' : 'unclear';
+}
+
+function expectation({ above, below }: Comparison): string {
+  if (above !== undefined && below !== undefined) return `${above} to ${below}`;
+  return above === undefined ? `below ${below}` : `above ${above}`;
+}
+
+export function judge(
+  paper: string,
+  { claim, setting, comparisons: given, context }: Claim,
+): Judged {
+  const comparisons = given.map((one) => ({
+    what: one.what,
+    measured: formatSample(one.sample),
+    expected: expectation(one),
+    outcome: outcomeOf(one),
+  }));
+  const [holding, failing, unclear] = (['holds', 'fails', 'unclear'] as const).map((outcome) =>
+    comparisons.filter((one) => one.outcome === outcome),
+  ) as [Judged['comparisons'], Judged['comparisons'], Judged['comparisons']];
+  const verdict =
+    failing.length > 0 ? 'not reproduced' : unclear.length > 0 ? 'inconclusive' : 'reproduced';
+  const quoted = [...failing, ...unclear, ...holding]
+    .slice(0, QUOTED)
+    .map(({ what, measured, expected }) => `${what}: ${measured} (expected ${expected}).`);
+  const count = `Of ${comparisons.length} compared: ${holding.length} hold, ${failing.length} fail, ${unclear.length} unclear.`;
+  const evidence = [count, ...quoted, verdict !== 'reproduced' && context]
+    .filter(Boolean)
+    .join(' ');
+  return { paper, claim, setting, verdict, evidence, comparisons };
+}
+
+export const percent = (sample: Sample): Sample => paired([sample], (value) => 100 * value);
+export const ratio = (a: Sample, b: Sample): Sample => paired([a, b], (x, y) => x / y);
+
+/** Seed by seed, over several points. */
+export const meanOf = (samples: Sample[]): Sample =>
+  paired(samples, (...values) => values.reduce((sum, value) => sum + value) / values.length);

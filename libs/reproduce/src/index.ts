@@ -1,0 +1,1 @@
+export { PAPERS, reproduce } from './reproduce.js';

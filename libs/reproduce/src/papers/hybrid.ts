@@ -1,0 +1,113 @@
+import { difference, mainLosses, type Sample, type SweepData } from '@motebed/sweep';
+import { meanOf, percent, ratio, type Claim, type Comparison, type Paper } from '../claims.js';
+
+const [HYBRID, STORING, NON_STORING] = ['rpl-hybrid', 'rpl-storing', 'rpl-non-storing'];
+const LEAVES = [10, 16, 20, 24, 28, 32, 36];
+
+function tableClaims(data: SweepData): Claim[] {
+  const growth = (protocol: string, movement: string, to: number): Comparison => {
+    const of = (leaves: number): Sample =>
+      data.sample(data.point({ protocol, movement, leaves }), 'routes.mean');
+    return {
+      what: `growth of ${protocol}'s mean table from 10 to ${to} ${movement} leaves`,
+      sample: difference(of(to), of(10)),
+    };
+  };
+  const both = (protocol: string): Comparison[] => [
+    growth(protocol, 'fixed', 35),
+    growth(protocol, 'moving', 20),
+  ];
+  return [
+    {
+      claim: 'Router tables stay flat in hybrid mode, and grow in storing mode',
+      comparisons: [
+        ...both(HYBRID).map((one) => ({ ...one, above: -1, below: 1 })),
+        ...both(STORING).map((one) => ({ ...one, above: 0 })),
+      ],
+    },
+    {
+      claim: "Storing mode's tables grow faster with moving leaves",
+      comparisons: [
+        {
+          what: 'growth from 10 to 20 leaves, moving minus fixed',
+          sample: difference(
+            growth(STORING, 'moving', 20).sample,
+            growth(STORING, 'fixed', 20).sample,
+          ),
+          above: 0,
+        },
+      ],
+    },
+  ];
+}
+
+function deliveryClaims(data: SweepData): Claim[] {
+  const behind = (other: string, rx: string, counts: number[]): Comparison => {
+    const of = (protocol: string, leaves: number): Sample =>
+      data.sample(
+        data.point({ protocol, rx, leaves, movement: 'fixed' }),
+        'downward.deliveryRatio',
+      );
+    return {
+      what: `hybrid minus ${other}, downward delivery in points with ${counts.join(', ')} leaves at rx ${rx}`,
+      sample: percent(
+        meanOf(counts.map((leaves) => difference(of(HYBRID, leaves), of(other, leaves)))),
+      ),
+    };
+  };
+  const losses = (protocol: string, rx: string): string =>
+    `Downward losses of ${protocol} with 36 leaves: ${mainLosses(data, data.point({ protocol, rx, leaves: 36, movement: 'fixed' }), 'downward')}.`;
+  return [
+    {
+      claim: "Storing mode's downward delivery collapses from about 24 leaves",
+      comparisons: [
+        { ...behind(STORING, '100%', [10, 16, 20]), below: 2 },
+        ...[32, 36].map((leaves) => ({ ...behind(STORING, '100%', [leaves]), above: 10 })),
+      ],
+      context: losses(STORING, '100%'),
+    },
+    {
+      claim: 'At rx 80%, non-storing mode delivers about 10% less than hybrid mode',
+      comparisons: [{ ...behind(NON_STORING, '80%', LEAVES), above: 5, below: 15 }],
+      context: losses(NON_STORING, '80%'),
+    },
+    {
+      claim: 'At rx 100%, non-storing and hybrid mode deliver alike',
+      comparisons: [{ ...behind(NON_STORING, '100%', LEAVES), above: -2, below: 2 }],
+    },
+  ];
+}
+
+function delayClaims(data: SweepData): Claim[] {
+  const over = (a: string, b: string, rx: string): Comparison => {
+    const of = (protocol: string): Sample =>
+      data.sample(data.point({ protocol, rx }), 'downward.delayMs.mean');
+    return { what: `${a}'s downward delay over ${b}'s at rx ${rx}`, sample: ratio(of(a), of(b)) };
+  };
+  const steps = (rx: string): Comparison[] => [
+    over(HYBRID, STORING, rx),
+    over(NON_STORING, HYBRID, rx),
+  ];
+  return [
+    {
+      claim: 'At rx 80%, delay orders as storing < hybrid < non-storing',
+      comparisons: steps('80%').map((one) => ({ ...one, above: 1 })),
+    },
+    {
+      claim: 'At rx 100%, the delays are level',
+      comparisons: steps('100%').map((one) => ({ ...one, above: 0.9, below: 1.1 })),
+    },
+  ];
+}
+
+export const hybrid: Paper = {
+  name: 'hybrid',
+  title:
+    'A hybrid mode to enhance the downward route performance in routing protocol for low power and lossy networks',
+  experiments: ['hybrid-tables', 'hybrid-delivery', 'hybrid-line'],
+  claims: (tables, delivery, line) => [
+    ...tableClaims(tables),
+    ...deliveryClaims(delivery),
+    ...delayClaims(line),
+  ],
+};

@@ -1,0 +1,129 @@
+/** A sweep folder: its plan, and a journal that gains a line with each finished run. */
+import {
+  appendFileSync,
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
+import { join } from 'node:path';
+import { OutputError, writeWhole } from '@motebed/results';
+import { InputError } from '@motebed/scenario';
+import type { Plan } from './plan.js';
+import type { Measured } from './run.worker.js';
+
+export type Outcome = { key: string; seed: number } & (Measured | { error: string });
+
+const PLAN = 'sweep.json';
+const JOURNAL = 'journal.jsonl';
+const LOCK = 'running.pid';
+
+export const isSweepFolder = (dir: string): boolean => existsSync(join(dir, PLAN));
+
+export class SweepFolder {
+  private readonly outcomes = new Map<string, Outcome>();
+
+  private constructor(
+    readonly dir: string,
+    readonly plan: Plan,
+  ) {
+    const file = join(dir, JOURNAL);
+    for (const line of existsSync(file) ? readFileSync(file, 'utf8').split('\n') : []) {
+      try {
+        this.note(JSON.parse(line) as Outcome);
+      } catch {
+        // A sweep that was killed can leave half a line. That run is done again.
+      }
+    }
+  }
+
+  static read(dir: string): SweepFolder {
+    const file = join(dir, PLAN);
+    if (!isSweepFolder(dir)) throw new InputError(`${dir}: not a sweep folder: it has no ${PLAN}`);
+    let plan: Plan;
+    try {
+      plan = JSON.parse(readFileSync(file, 'utf8')) as Plan;
+    } catch (error) {
+      throw InputError.at(file, (error as Error).message);
+    }
+    if (plan?.format !== 1)
+      throw InputError.at(file, 'it is not of format 1; a later one needs a newer Motebed');
+    return new SweepFolder(dir, plan);
+  }
+
+  /** For writing, by one process at a time. With `force` the plan may differ from the one there. */
+  static claim(dir: string, plan: Plan, force = false): SweepFolder {
+    const text = `${JSON.stringify(plan)}\n`;
+    try {
+      mkdirSync(dir, { recursive: true });
+      if (
+        !isSweepFolder(dir) &&
+        readdirSync(dir).some((name) => name !== LOCK && !name.endsWith('.part'))
+      ) {
+        throw new InputError(
+          `${dir}: the folder is not empty, and is no sweep's; choose another with --out`,
+        );
+      }
+      if (isSweepFolder(dir) && !force && readFileSync(join(dir, PLAN), 'utf8') !== text) {
+        throw new InputError(
+          `${dir}: it holds a different sweep; choose another folder with --out, or add --force, which keeps the runs that still apply`,
+        );
+      }
+      lock(dir);
+      writeWhole(join(dir, PLAN), text);
+      // This ends any half line.
+      appendFileSync(join(dir, JOURNAL), '\n');
+    } catch (error) {
+      throw error instanceof InputError || error instanceof OutputError
+        ? error
+        : new OutputError(dir, error);
+    }
+    return new SweepFolder(dir, plan);
+  }
+
+  outcome(key: string, seed: number): Outcome | undefined {
+    return this.outcomes.get(`${key}/${seed}`);
+  }
+
+  get all(): Iterable<Outcome> {
+    return this.outcomes.values();
+  }
+
+  record(outcome: Outcome): void {
+    try {
+      appendFileSync(join(this.dir, JOURNAL), `${JSON.stringify(outcome)}\n`);
+    } catch (error) {
+      throw new OutputError(join(this.dir, JOURNAL), error);
+    }
+    this.note(outcome);
+  }
+
+  release(): void {
+    rmSync(join(this.dir, LOCK), { force: true });
+  }
+
+  private note(outcome: Outcome): void {
+    this.outcomes.set(`${outcome.key}/${outcome.seed}`, outcome);
+  }
+}
+
+function lock(dir: string): void {
+  const file = join(dir, LOCK);
+  const holder = existsSync(file) ? Number(readFileSync(file, 'utf8')) : 0;
+  if (holder > 0 && holder !== process.pid && isAlive(holder)) {
+    throw new InputError(
+      `${dir}: process ${holder} is running this sweep; if it is not, remove ${file}`,
+    );
+  }
+  writeFileSync(file, String(process.pid));
+}
+
+function isAlive(pid: number): boolean {
+  try {
+    return process.kill(pid, 0);
+  } catch {
+    return false;
+  }
+}

@@ -1,0 +1,10 @@
+export { SweepData } from './data.js';
+export { executeSweep, type Shard, type SweepOptions } from './execute.js';
+export { experimentJsonSchema, type Labels } from './experiment.js';
+export type { Figure } from './figures.js';
+export { isSweepFolder, SweepFolder } from './folder.js';
+export { mergeSweeps } from './merge.js';
+export { failureLines, formatSample, mainLosses, meanRows, writeOutputs } from './outputs.js';
+export { describeLabels, loadPlan, type Plan } from './plan.js';
+export { portableExperiment } from './portable.js';
+export { difference, estimate, paired, type Sample } from './statistics.js';

@@ -1,0 +1,113 @@
+import { mkdirSync, readdirSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { folded, gallery, heading, page, paragraph, table, warning } from '@motebed/report';
+import { writeWhole } from '@motebed/results';
+import type { SweepData } from './data.js';
+import { drawFigures, headlineMetrics, type Figure } from './figures.js';
+import { labelOf, shownScaleOf } from './metrics.js';
+import { describeLabels, type Point } from './plan.js';
+import { difference, estimate, type Sample } from './statistics.js';
+import { differencesCsv, meansCsv, runsCsv } from './tables.js';
+
+const MOST_FAILURES = 50;
+
+/** "87.3 ± 1.2": the mean, and half the width of its interval. */
+export function formatSample(sample: Sample, scale = 1): string {
+  const found = estimate(sample);
+  if (!found) return '-';
+  const [mean, half] = [found.mean * scale, ((found.high ?? NaN) - found.mean) * scale];
+  const size = Math.max(Math.abs(mean), half || 0);
+  const digits =
+    size >= 1000 || size === 0 ? 0 : Math.min(5, Math.max(1, 2 - Math.floor(Math.log10(size))));
+  return mean.toFixed(digits) + (Number.isNaN(half) ? '' : ` ± ${half.toFixed(digits)}`);
+}
+
+function rowsOf(
+  data: SweepData,
+  points: readonly Point[],
+  sampleOf: (point: Point, metric: string) => Sample,
+  headOf = labelOf,
+): string[][] {
+  const { factors } = data.plan;
+  const metrics = headlineMetrics(data);
+  return [
+    [...factors, ...metrics.map(headOf)],
+    ...points.map((point) => [
+      ...factors.map((factor) => String(point.labels[factor])),
+      ...metrics.map((metric) => formatSample(sampleOf(point, metric), shownScaleOf(metric))),
+    ]),
+  ];
+}
+
+/** The main means of every point, under a row of headings. */
+export function meanRows(data: SweepData, headOf = labelOf): string[][] {
+  return rowsOf(data, data.plan.points, (point, metric) => data.sample(point, metric), headOf);
+}
+
+/** The main causes of loss at a point, as percentages of its packets. */
+export function mainLosses(data: SweepData, point: Point, direction: string): string {
+  const prefix = `${direction}.lostRatio.`;
+  return data.metrics
+    .filter((name) => name.startsWith(prefix))
+    .map((name) => ({
+      cause: name.slice(prefix.length),
+      share: estimate(data.sample(point, name))?.mean ?? 0,
+    }))
+    .filter(({ share }) => share >= 0.0005)
+    .sort((a, b) => b.share - a.share)
+    .slice(0, 3)
+    .map(({ cause, share }) => `${cause} ${(100 * share).toFixed(1)}%`)
+    .join(', ');
+}
+
+export function failureLines({ failures }: SweepData): string[] {
+  const lines = failures
+    .slice(0, MOST_FAILURES)
+    .map(({ labels, seed, error }) => `${describeLabels({ ...labels, seed })}: ${error}`);
+  return failures.length > lines.length
+    ? [...lines, `and ${failures.length - lines.length} more in runs.csv`]
+    : lines;
+}
+
+/** Writes the CSV files, the charts and the report, from whatever runs the folder has. */
+export function writeOutputs(data: SweepData): Figure[] {
+  const { dir } = data.folder;
+  writeWhole(join(dir, 'runs.csv'), runsCsv(data));
+  writeWhole(join(dir, 'means.csv'), meansCsv(data));
+  writeWhole(join(dir, 'differences.csv'), differencesCsv(data));
+  const figures = drawFigures(data);
+  const charts = join(dir, 'charts');
+  mkdirSync(charts, { recursive: true });
+  for (const name of readdirSync(charts)) if (name.endsWith('.svg')) rmSync(join(charts, name));
+  for (const { name, svg } of figures) writeWhole(join(charts, `${name}.svg`), svg);
+  writeWhole(join(dir, 'report.html'), sweepPage(data, figures));
+  return figures;
+}
+
+function sweepPage(data: SweepData, figures: readonly Figure[]): string {
+  const { plan, finished, planned } = data;
+  const bases = new Map(data.pairs());
+  const minusBase = (point: Point, metric: string): Sample =>
+    difference(data.sample(point, metric), data.sample(bases.get(point)!, metric));
+  const directions = data.metrics.flatMap((name) => /^(\w+)\.generated$/.exec(name)?.[1] ?? []);
+  const losses = plan.points.map((point) => [
+    ...plan.factors.map((factor) => String(point.labels[factor])),
+    ...directions.map((direction) => mainLosses(data, point, direction)),
+  ]);
+  return page(plan.name, [
+    paragraph(
+      `${plan.points.length} points, ${plan.seeds.length} seeds each. Error bars and ± are 95% confidence intervals of the mean.`,
+    ),
+    finished < planned && warning(`Incomplete: ${finished} of ${planned} runs are here.`),
+    ...failureLines(data).map((line) => warning(`Failed: ${line}`)),
+    gallery(figures.map(({ svg }) => svg)),
+    heading('Means'),
+    table(meanRows(data)),
+    bases.size > 0 &&
+      folded(
+        `Paired differences from ${describeLabels(plan.baseline!)}`,
+        table(rowsOf(data, [...bases.keys()], minusBase)),
+      ),
+    folded('Main causes of loss', table([[...plan.factors, ...directions], ...losses])),
+  ]);
+}
