@@ -1,3 +1,4 @@
 export { createGuardedApp, listen, type Exposure } from './app.js';
 export { EventStream } from './event-stream.js';
 export { ControlServer, type ControlOptions } from './server.js';
+export { statusOf } from './routes.js';

@@ -25,6 +25,7 @@ const RESULT_FILES = [
   'timeline.csv',
   'frames.pcap',
   'events.jsonl',
+  'trace.jsonl',
   'junit.xml',
   'report.html',
 ];

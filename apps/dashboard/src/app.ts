@@ -1,0 +1,148 @@
+import type { NodeDetail } from '@motebed/control-client';
+import type { FaultDocument } from '@motebed/scenario';
+import type { Point } from '@motebed/trace';
+import { Camera } from './map/camera.js';
+import { call } from './model/http.js';
+import type { Journey } from './model/journey.js';
+import { Session } from './model/session.js';
+import type { Mote } from './model/world.js';
+import { readPalette, startTheme, type Palette } from './theme.js';
+import { capital } from './words.js';
+
+const TOAST_MS = 4000;
+const DETAIL_INTERVAL_MS = 1000;
+export const STEPS = { '10ms': 1e4, '100ms': 1e5, '1s': 1e6, '10s': 1e7 };
+
+export interface Selection {
+  kind: 'node' | 'packet';
+  id: number;
+}
+export type Tool = 'select' | 'partition' | 'jam';
+
+/** What the user has chosen, and all that they can do. A live run is changed only by its control API. */
+export class App {
+  readonly session = new Session((id) => this.isSelected('packet', id));
+  readonly camera = new Camera();
+  readonly layers = { parents: true, ranks: false, traffic: true, commands: true, losses: true };
+  readonly switchTheme: () => void;
+  palette!: Palette;
+  selection: Selection | undefined = undefined;
+  detail: NodeDetail | undefined = undefined;
+  tool: Tool = 'select';
+  stepSize: keyof typeof STEPS = '1s';
+  packetFilter: 'all' | 'lost' | 'commands' = 'all';
+  toast: { text: string; isError: boolean; untilMs: number } | undefined = undefined;
+  private detailDueMs = 0;
+  private onSettled: (() => void) | undefined = undefined;
+
+  constructor() {
+    this.switchTheme = startTheme(() => (this.palette = readPalette()));
+  }
+
+  get mote(): Mote | undefined {
+    const { selection, session } = this;
+    return selection?.kind === 'node' ? session.world?.byId.get(selection.id) : undefined;
+  }
+
+  get packet(): Journey | undefined {
+    const { selection, session } = this;
+    return selection?.kind === 'packet' ? session.world?.packets.get(selection.id) : undefined;
+  }
+
+  tick(elapsedMs: number): void {
+    const { session, onSettled } = this;
+    session.tick(elapsedMs);
+    if (!session.isLive) this.tool = 'select';
+    if (this.mote && session.isLive && performance.now() >= this.detailDueMs)
+      void this.fetchDetail(this.mote.id);
+    if (onSettled && session.player?.isSettled) {
+      this.onSettled = undefined;
+      onSettled();
+    }
+  }
+
+  isSelected(kind: Selection['kind'], id: number): boolean {
+    return this.selection?.kind === kind && this.selection.id === id;
+  }
+
+  select(selection: Selection | undefined): void {
+    if (selection && this.isSelected(selection.kind, selection.id)) return;
+    this.selection = selection;
+    this.detail = undefined;
+    this.detailDueMs = 0;
+    const place = this.mote ?? this.packet?.origin;
+    if (place) this.camera.reveal(place);
+  }
+
+  /** Takes "12" for a node, and "#345" for a packet. */
+  find(text: string): void {
+    const { world, player } = this.session;
+    const [, prefix = '', digits] = /^\s*([a-z\s#]*)(\d+)\s*$/i.exec(text) ?? [];
+    const id = Number(digits);
+    if (!digits) return this.say('Give a node such as 12, or a packet such as #345', true);
+    if (!/[p#]/i.test(prefix)) {
+      if (world?.byId.has(id)) this.select({ kind: 'node', id });
+      else this.say(`There is no node ${id}`, true);
+      return;
+    }
+    this.select({ kind: 'packet', id });
+    if (!player || this.packet) return;
+    player.setPlaying(false);
+    player.seek(player.timeToShow(id));
+    this.onSettled = () => this.packet && player.seek(this.packet.lastUs);
+  }
+
+  togglePause(): void {
+    const { player, isMoving } = this.session;
+    if (player) player.setPlaying(!isMoving);
+    else void this.send(isMoving ? 'pause' : 'resume', {});
+  }
+
+  step(direction: 1 | -1 = 1): void {
+    const { player } = this.session;
+    player?.setPlaying(false);
+    player?.seek(player.atUs + direction * STEPS[this.stepSize]);
+    if (direction === 1) void this.send('step', { for: this.stepSize });
+  }
+
+  setSpeed(speed: number | 'max'): void {
+    const { player } = this.session;
+    if (player && speed !== 'max') player.speed = speed;
+    else void this.send('speed', { speed });
+  }
+
+  inject(fault: FaultDocument): void {
+    void this.send('faults', fault);
+  }
+
+  command({ id }: Mote): void {
+    this.inject({ command: { to: id } });
+    if (this.session.phase === 'paused') this.say('The command leaves when time moves on');
+  }
+
+  move({ id }: Mote, to: Point): void {
+    const { widthM, heightM } = this.session.world!.network;
+    const within = (valueM: number, limitM: number): number =>
+      Math.max(0, Math.min(limitM, Math.round(valueM * 100) / 100));
+    this.inject({ move: { node: id, to: [within(to.xM, widthM), within(to.yM, heightM)] } });
+  }
+
+  say(text: string, isError = false): void {
+    this.toast = { text, isError, untilMs: performance.now() + TOAST_MS };
+  }
+
+  private async send(route: string, body: object): Promise<void> {
+    if (!this.session.isLive) return;
+    await call(route, body).catch((error: Error) => this.say(capital(error.message), true));
+    this.detailDueMs = 0;
+  }
+
+  private async fetchDetail(id: number): Promise<void> {
+    this.detailDueMs = Infinity;
+    // If the run has gone, the feed says so.
+    const detail = await call<NodeDetail>(`nodes/${id}`).catch(() => undefined);
+    if (!this.isSelected('node', id)) return;
+    this.detail = detail;
+    this.detailDueMs = Math.min(this.detailDueMs, performance.now() + DETAIL_INTERVAL_MS);
+  }
+}

@@ -1,0 +1,124 @@
+/** From the counts of a run to the lines of its charts. */
+import { DIRECTIONS, type Counts, type Outline } from '@motebed/trace';
+import type { Palette } from '../theme.js';
+import { amount } from '../words.js';
+
+/** A point averages at least this long: with one command a second, a ratio would be all or nothing. */
+const WINDOW_SECONDS = 5;
+const MOST_POINTS = 150;
+const MOST_LAYERS = 7;
+
+export interface Line {
+  label: string;
+  colour: string;
+  dashed?: boolean;
+  values: (number | null)[];
+}
+
+export interface ChartSpec {
+  title: string;
+  unit: string;
+  stacked?: boolean;
+  /** The top of its axis, if that is fixed. */
+  most?: number;
+  empty: string;
+  format(value: number): string;
+  lines(windows: Windows, palette: Palette): Line[];
+}
+
+/** Sums over the stretches of time that end at `seconds`. */
+export interface Windows {
+  seconds: number[];
+  sums: Counts[];
+  lengthsSeconds: number[];
+}
+
+export function windowsOf({ bucketSeconds, buckets }: Outline, untilUs: number): Windows {
+  const count = Math.min(buckets.length, Math.floor(untilUs / 1e6 / bucketSeconds));
+  // A power of two, so that points stay in place while the run grows.
+  const stride = 2 ** Math.max(0, Math.ceil(Math.log2(count / MOST_POINTS)));
+  const width = Math.max(4 * stride, Math.ceil(WINDOW_SECONDS / bucketSeconds));
+  const windows: Windows = { seconds: [], sums: [], lengthsSeconds: [] };
+  for (let end = stride; end < count + stride; end += stride) {
+    const last = Math.min(end, count);
+    const within = buckets.slice(Math.max(0, last - width), last);
+    const sum: Counts = {};
+    for (const bucket of within)
+      for (const key in bucket) sum[key] = (sum[key] ?? 0) + bucket[key]!;
+    windows.seconds.push(last * bucketSeconds);
+    windows.sums.push(sum);
+    windows.lengthsSeconds.push(within.length * bucketSeconds);
+  }
+  return windows;
+}
+
+function ratios({ sums }: Windows, part: string, all: string, scale: number): (number | null)[] {
+  return sums.map((sum) => (sum[all] ? (scale * (sum[part] ?? 0)) / sum[all] : null));
+}
+
+const directionsIn = ({ sums }: Windows): (typeof DIRECTIONS)[number][] =>
+  DIRECTIONS.filter((direction) => sums.some((sum) => sum[`made:${direction}`]));
+
+/** In the order of their first appearance, which keeps each its colour. */
+function rates({ sums, lengthsSeconds }: Windows, prefix: string, colours: string[]): Line[] {
+  const keys = [
+    ...new Set(sums.flatMap((sum) => Object.keys(sum).filter((key) => sum[key]! > 0))),
+  ].filter((key) => key.startsWith(prefix));
+  const layers = keys.slice(0, MOST_LAYERS).map((key) => [key]);
+  layers.at(-1)?.push(...keys.slice(MOST_LAYERS));
+  return layers.map((layer, index) => ({
+    label: layer.length > 1 ? 'others' : layer[0]!.slice(prefix.length),
+    colour: colours[index]!,
+    values: sums.map(
+      (sum, at) => layer.reduce((total, key) => total + (sum[key] ?? 0), 0) / lengthsSeconds[at]!,
+    ),
+  }));
+}
+
+export const CHARTS: ChartSpec[] = [
+  {
+    title: 'Delivery',
+    unit: '% of packets made',
+    most: 100,
+    empty: 'No packets yet',
+    format: (value) => `${Math.round(value)}%`,
+    lines: (windows, palette) =>
+      directionsIn(windows).flatMap((direction) => {
+        const share = (of: string): Line['values'] =>
+          ratios(windows, `${of}:${direction}`, `made:${direction}`, 100);
+        const colour = palette[direction];
+        return [
+          { label: direction, colour, values: share('delivered') },
+          { label: 'reachable', colour, dashed: true, values: share('reachable') },
+        ];
+      }),
+  },
+  {
+    title: 'Delay',
+    unit: 'mean, ms',
+    empty: 'Nothing has arrived yet',
+    format: amount,
+    lines: (windows, palette) =>
+      directionsIn(windows).map((direction) => ({
+        label: direction,
+        colour: palette[direction],
+        values: ratios(windows, `delayUs:${direction}`, `delivered:${direction}`, 1e-3),
+      })),
+  },
+  {
+    title: 'Losses by cause',
+    unit: 'packets/s',
+    stacked: true,
+    empty: 'No losses',
+    format: amount,
+    lines: (windows, { series }) => rates(windows, 'lost:', series.toReversed()),
+  },
+  {
+    title: 'Control traffic',
+    unit: 'frames/s',
+    stacked: true,
+    empty: 'No control traffic',
+    format: amount,
+    lines: (windows, { series }) => rates(windows, 'control:', [...series.slice(2), ...series]),
+  },
+];

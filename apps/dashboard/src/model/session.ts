@@ -1,0 +1,123 @@
+import type { FeedLine } from '@motebed/dashboard';
+import { History, type Network } from '@motebed/trace';
+import { readLines } from './http.js';
+import { Player } from './player.js';
+import { World } from './world.js';
+
+const RETRY_MS = 2000;
+/** A live channel sends its status twice a second, even while paused. */
+const SILENCE_MS = 10_000;
+/** The picture trails the feed by about this long, which lets it move evenly between slices. */
+const GLIDE_MS = 160;
+
+type Line<Type> = Extract<FeedLine, { type: Type }>;
+export type Phase = Line<'status'>['phase'] | 'connecting' | 'disconnected' | 'recording';
+
+/** What the page knows of its server: a live run, or a recorded one. */
+export class Session {
+  history = new History();
+  status: Line<'status'> | undefined = undefined;
+  ending: Line<'finished' | 'recording'> | undefined = undefined;
+  player: Player | undefined = undefined;
+  private lostBecause: string | undefined = undefined;
+  private live: World | undefined = undefined;
+  private heardUs = 0;
+  private heardMs = performance.now();
+  private usPerMs = 0;
+
+  constructor(private readonly isKept: (packet: number) => boolean) {}
+
+  get world(): World | undefined {
+    return this.player?.world ?? this.live;
+  }
+
+  get error(): string | undefined {
+    if (this.ending) return this.player?.error;
+    const isSilent = performance.now() - this.heardMs > SILENCE_MS;
+    return this.lostBecause ?? (isSilent ? 'The channel has fallen silent' : undefined);
+  }
+
+  get phase(): Phase {
+    if (this.error !== undefined) return 'disconnected';
+    return this.ending?.type ?? this.status?.phase ?? 'connecting';
+  }
+
+  /** Whether the run takes faults and changes of pace. */
+  get isLive(): boolean {
+    return this.phase === 'running' || this.phase === 'paused';
+  }
+
+  get isMoving(): boolean {
+    return this.player?.playing ?? this.phase === 'running';
+  }
+
+  get speed(): number | 'max' {
+    return this.player?.speed ?? this.status?.speed ?? 1;
+  }
+
+  /** How far the run is known. */
+  get knownUs(): number {
+    return this.player?.endUs ?? this.heardUs;
+  }
+
+  async connect(): Promise<void> {
+    for (;;) {
+      this.lostBecause = await readLines('dashboard/feed', (line) => this.take(line)).then(
+        () => 'The channel closed the connection',
+        (error: Error) => (error instanceof TypeError ? 'The connection broke' : error.message),
+      );
+      if (this.ending) return;
+      await new Promise((resolve) => setTimeout(resolve, RETRY_MS));
+    }
+  }
+
+  tick(elapsedMs: number): void {
+    const { player, live, heardUs } = this;
+    if (player) player.tick(elapsedMs);
+    else live?.advanceTo(Math.min(heardUs, live.nowUs + Math.ceil(this.usPerMs * elapsedMs)));
+  }
+
+  private take(line: FeedLine): void {
+    this.heardMs = performance.now();
+    switch (line.type) {
+      case 'network':
+        this.live = this.createWorld(line);
+        this.history = new History();
+        this.heardUs = 0;
+        this.lostBecause = undefined;
+        return;
+      case 'scene':
+        this.heardUs = line.atUs;
+        return this.live!.add(line);
+      case 'slice': {
+        const world = this.live!;
+        world.add(line);
+        this.history.add(line);
+        // A hidden tab draws no frames, and must not pile slices up.
+        if (document.hidden || line.fromUs - world.nowUs > 10e6) world.advanceTo(line.fromUs);
+        this.heardUs = line.toUs;
+        this.usPerMs = Math.max(1, (line.toUs - world.nowUs) / GLIDE_MS);
+        return;
+      }
+      case 'outline':
+        this.history = new History(line);
+        return this.live!.advanceTo(this.heardUs);
+      case 'status':
+        this.status = line;
+        return;
+      case 'finished':
+        this.ending = line;
+        return this.live!.advanceTo(this.heardUs);
+      case 'recording': {
+        const create = (): World => this.createWorld(this.live!.network);
+        this.ending = line;
+        this.player = new Player(line.segments, line.endUs, create(), create);
+        return this.player.seek(line.endUs);
+      }
+    }
+  }
+
+  private createWorld(network: Network): World {
+    return new World(network, this.isKept);
+  }
+}

@@ -1,0 +1,137 @@
+import type { NodeDetail } from '@motebed/control-client';
+import type { FaultDocument } from '@motebed/scenario';
+import type { App } from '../app.js';
+import { h, type Child } from '../dom.js';
+import { distanceM, type Mote } from '../model/world.js';
+import { amount, clock, percent, plural } from '../words.js';
+import { facts, hint, nodeLink, packetList, panelTitle, section, timeLink } from './parts.js';
+
+const LISTED_NODES = 30;
+
+export function nodePanel(app: App, mote: Mote): Child {
+  const { id, role, status, protocol, log } = mote;
+  const { isLive, player } = app.session;
+  const detail = isLive ? app.detail : undefined;
+  const lines = log.map(({ atUs, level, text }) =>
+    h('li', { 'data-level': level }, timeLink(app, atUs), h('span', {}, text)),
+  );
+  return [
+    panelTitle(
+      app,
+      `Node ${id}`,
+      h(
+        status === 'down' ? 'span.chip.lost' : 'span.chip',
+        {},
+        status === 'down' ? 'dead' : status,
+      ),
+      h('span.muted', {}, `${role} · ${protocol}`),
+    ),
+    !player && actions(app, mote),
+    routing(app, mote),
+    vitals(app, mote, detail),
+    h('div.tables', {}, detail?.tables.map(table)),
+    !isLive && hint('A node shows its tables and its queue only while the run is live.'),
+    section(
+      'Log',
+      lines.length > 0
+        ? scroller('Log', h('ol.log', {}, lines.reverse()))
+        : hint('Nothing of late.'),
+    ),
+    packetList(
+      app,
+      ({ source, destination, hops }) =>
+        source === id || destination === id || hops.some(({ to }) => to === id),
+    ),
+  ];
+}
+
+function actions(app: App, mote: Mote): Child {
+  const { id, status, role } = mote;
+  const button = (
+    kind: string,
+    label: string,
+    key: string,
+    does: FaultDocument | (() => void),
+    can = true,
+  ): Child => {
+    const onclick = typeof does === 'function' ? does : (): void => app.inject(does);
+    return h(kind, { disabled: !can || !app.session.isLive, title: `Key: ${key}`, onclick }, label);
+  };
+  return h(
+    'div.actions',
+    {},
+    button('button.danger', 'Kill', 'K', { kill: [id] }, status !== 'down'),
+    button('button', 'Restart', 'R', { restart: [id] }),
+    status === 'frozen'
+      ? button('button', 'Thaw', 'F', { thaw: [id] })
+      : button('button', 'Freeze', 'F', { freeze: [id] }, status === 'up'),
+    button('button', 'Command', 'C', () => app.command(mote), role !== 'sink'),
+  );
+}
+
+function routing(app: App, mote: Mote): Child {
+  const world = app.session.world!;
+  const parent = world.parentOf(mote);
+  const lineage = world.lineageOf(mote);
+  const children = world.motes.filter((other) => other.parent === mote.id);
+  const links = (motes: Mote[]): Child => [
+    motes.slice(0, LISTED_NODES).map(({ id }) => nodeLink(app, id)),
+    motes.length > LISTED_NODES && ` and ${motes.length - LISTED_NODES} more`,
+  ];
+  const last = lineage.at(-1)!;
+  const flaw = last.role !== 'sink' && (world.parentOf(last) ? ' then a loop' : ' then no parent');
+  return facts(
+    ['Parent', parent ? [links([parent]), ` ${amount(distanceM(mote, parent))} m away`] : 'none'],
+    ['Way up', parent ? [links(lineage.slice(1)), h('span.lost', {}, flaw)] : '–'],
+    ['Children', children.length > 0 ? links(children) : 'none'],
+    ['Rank', mote.rank === null ? 'none' : amount(mote.rank)],
+    ['Routes', amount(mote.routes)],
+  );
+}
+
+function vitals(app: App, mote: Mote, detail: NodeDetail | undefined): Child {
+  const { motes, network, sceneUs } = app.session.world!;
+  const { xM, yM, motion, batteryJ } = mote;
+  const near = motes.filter(
+    (other) =>
+      other !== mote && other.status !== 'down' && distanceM(other, mote) <= network.rangeM,
+  );
+  const speedMps = Math.hypot(motion[2], motion[3]);
+  const energyJ = detail?.energyJ ?? mote.energyJ;
+  return facts(
+    [
+      'Place',
+      `${xM.toFixed(1)}, ${yM.toFixed(1)} m · ${speedMps ? `${speedMps.toFixed(1)} m/s` : 'at rest'}`,
+    ],
+    ['Range', `${amount(network.rangeM)} m · ${plural(near.length, 'node')} within`],
+    [
+      'Energy',
+      `${amount(energyJ)} J ` +
+        (detail ? `· radio on ${percent(detail.dutyCycle, 1)}` : `by ${clock(sceneUs ?? 0)}`),
+    ],
+    batteryJ !== undefined && [
+      'Battery',
+      `${percent(Math.max(0, batteryJ - energyJ), batteryJ)} of ${amount(batteryJ)} J left`,
+    ],
+    detail && ['Queue', detail.queued === null ? '–' : plural(detail.queued, 'frame')],
+    detail && ['Packets', `${amount(detail.delivered)} of ${amount(detail.generated)} arrived`],
+    detail && ['Lost here', amount(detail.lostHere)],
+  );
+}
+
+/** It takes focus, so that keys can scroll it. */
+const scroller = (label: string, content: Child): Child =>
+  h('div.scroller', { tabindex: 0, role: 'group', 'aria-label': label }, content);
+
+function table({ title, columns, rows }: NodeDetail['tables'][number]): Child {
+  const cell = (value: string | number | null): Child =>
+    h('td', {}, typeof value === 'number' ? Math.round(value * 100) / 100 : (value ?? '–'));
+  const head = h('tr', {}, ...columns.map((name) => h('th', {}, name)));
+  const body = rows.map((row) => h('tr', {}, row.map(cell)));
+  return section(
+    title,
+    rows.length > 0
+      ? scroller(title, h('table', {}, h('thead', {}, head), h('tbody', {}, body)))
+      : hint('Empty.'),
+  );
+}

@@ -1,0 +1,101 @@
+/** Numbers, times and faults as a person reads them. */
+import type { Incident, TracedFault } from '@motebed/trace';
+
+const whole = new Intl.NumberFormat('en', { maximumFractionDigits: 0 });
+const precise = new Intl.NumberFormat('en', { maximumSignificantDigits: 3 });
+
+export const amount = (value: number): string => (value >= 100 ? whole : precise).format(value);
+export const plural = (count: number, noun: string): string =>
+  `${amount(count)} ${noun}${count === 1 ? '' : 's'}`;
+
+export function percent(part = 0, all = 0): string {
+  if (all === 0) return '–';
+  // Rounded down, so that 100% means that nothing is missing.
+  return part === all ? '100%' : `${(Math.floor((1000 * part) / all) / 10).toFixed(1)}%`;
+}
+
+export function span(us: number): string {
+  return us < 999_500 ? `${amount(us / 1e3)} ms` : `${amount(us / 1e6)} s`;
+}
+
+/** Such as 1:05.2, or 2:00:00. */
+export function clock(us: number, decimals = 0): string {
+  const seconds = Math.floor(us / 1e6);
+  const two = (value: number): string => String(value % 60).padStart(2, '0');
+  const minutes = Math.floor(seconds / 60);
+  const start = minutes < 60 ? minutes : `${Math.floor(minutes / 60)}:${two(minutes)}`;
+  const fraction = String(Math.floor(us % 1e6)).padStart(6, '0');
+  return `${start}:${two(seconds)}${decimals ? `.${fraction.slice(0, decimals)}` : ''}`;
+}
+
+export function listed(ids: readonly number[], most = 6): string {
+  const more = ids.length > most ? ` and ${ids.length - most} more` : '';
+  return `${ids.length === 1 ? 'node' : 'nodes'} ${ids.slice(0, most).join(', ')}${more}`;
+}
+
+export const capital = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
+
+export function describeIncident({ fault, reason }: Incident): string {
+  return capital(describeFault(fault)) + (reason ? `: ${reason}` : '');
+}
+
+function describeFault(fault: TracedFault): string {
+  switch (fault.type) {
+    case 'kill':
+      return `${listed(fault.nodes)} died`;
+    case 'restart':
+      return `${listed(fault.nodes)} restarted`;
+    case 'freeze':
+      return `${listed(fault.nodes)} froze`;
+    case 'thaw':
+      return `${listed(fault.nodes)} thawed`;
+    case 'partition':
+      return `partition: ${fault.groups.map(({ length }) => length).join(' | ')} nodes`;
+    case 'heal':
+      return 'network healed';
+    case 'cut':
+    case 'mend':
+    case 'degrade': {
+      const link = `link ${fault.from} ${fault.bothWays ? '↔' : '→'} ${fault.to}`;
+      if (fault.type === 'degrade') return `${link} loses ${amount(100 * fault.loss)}%`;
+      return `${link} ${fault.type === 'cut' ? 'cut' : 'mended'}`;
+    }
+    case 'jam':
+      return `jammer “${fault.name}” on`;
+    case 'unjam':
+      return fault.name === undefined ? 'jammers off' : `jammer “${fault.name}” off`;
+    case 'move':
+      return `node ${fault.node} moved`;
+    case 'command':
+      return `command to node ${fault.to}`;
+  }
+}
+
+const MEANINGS = new Map(
+  Object.entries({
+    'no-route': 'The node had nowhere to send it.',
+    'no-ack': 'No attempt to send it was acknowledged.',
+    'channel-busy': 'The channel was never clear.',
+    'not-heard': 'It was sent, and no node took it further.',
+    'queue-full': 'The send queue was full.',
+    'too-large': 'It does not fit in a frame.',
+    loop: 'It came back to where it had been.',
+    'hop-limit': 'It ran out of hops.',
+    'node-down': 'The node that held it died.',
+    corrupt: 'Its bytes were changed on the way.',
+    misdelivered: 'It was delivered at the wrong node.',
+    unaccounted: 'The node kept it and said nothing.',
+    'out-of-range': 'The receiver was out of range.',
+    collision: 'It collided with another frame.',
+    jammed: 'A jammer drowned it.',
+    'bit-errors': 'The signal was too weak, and bits were lost.',
+    'link-fault': 'The link was cut, degraded or partitioned.',
+    'receiver-sending': 'The receiver was itself sending.',
+    'receiver-asleep': 'The receiver was asleep.',
+    'receiver-down': 'The receiver was down.',
+    'other-channel': 'The receiver was on another channel.',
+  }),
+);
+
+/** Of a cause of loss, or of what happened to a frame on the air. */
+export const meaningOf = (cause: string | null): string => MEANINGS.get(cause ?? '') ?? '';

@@ -1,0 +1,93 @@
+import { createReadStream, existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { InputError } from '@motebed/scenario';
+import {
+  History,
+  TRACE_FILE,
+  TRACE_FORMAT,
+  type Network,
+  type Slice,
+  type TraceLine,
+} from '@motebed/trace';
+import type { SegmentStart } from './feed-lines.js';
+
+/** An index of a trace file. The events themselves stay on disk. */
+export interface Recording {
+  file: string;
+  network: Network;
+  history: History;
+  endUs: number;
+  segments: SegmentStart[];
+  /** Where each segment begins in the file, and then where the last one ends. */
+  offsets: number[];
+}
+
+export async function readRecording(dir: string): Promise<Recording> {
+  const file = join(dir, TRACE_FILE);
+  if (!existsSync(file)) {
+    throw new InputError(
+      `${dir}: it has no ${TRACE_FILE}, which a run writes unless it is given --record summary`,
+    );
+  }
+  const history = new History();
+  const segments: SegmentStart[] = [];
+  const offsets: number[] = [];
+  let network: Network | undefined;
+  let [endUs, offset, lineNumber] = [0, 0, 1];
+  try {
+    for await (const bytes of wholeLines(file)) {
+      const line = JSON.parse(bytes.toString()) as TraceLine;
+      if (!network) {
+        network = checkedNetwork(line);
+      } else if (line.type === 'scene') {
+        if (line.nodes?.length !== network.nodes.length) throw new Error('a damaged scene');
+        segments.push({ atUs: line.atUs, packets: line.packets });
+        offsets.push(offset);
+      } else if (line.type === 'slice') {
+        if (!isSlice(line, network)) throw new Error('a damaged slice');
+        history.add(line);
+        endUs = line.toUs;
+      }
+      offset += bytes.length;
+      lineNumber++;
+    }
+  } catch (error) {
+    throw new InputError(`${file}: line ${lineNumber}: ${(error as Error).message}`);
+  }
+  if (!network || segments.length === 0) throw new InputError(`${file}: the run never began`);
+  return { file, network, history, endUs, segments, offsets: [...offsets, offset] };
+}
+
+function checkedNetwork(line: TraceLine): Network {
+  if (line?.type === 'network' && line.format > TRACE_FORMAT) {
+    throw new Error(
+      `it has format ${line.format}, and this Motebed reads format ${TRACE_FORMAT}; update Motebed`,
+    );
+  }
+  if (line?.type !== 'network' || !Array.isArray(line.nodes) || !Number.isFinite(line.durationUs))
+    throw new Error('not the start of a trace');
+  return line;
+}
+
+function isSlice({ toUs, events, counts }: Slice, { durationUs }: Network): boolean {
+  const isInRun = (atUs: number): boolean => atUs >= 0 && atUs <= durationUs;
+  return (
+    isInRun(toUs) &&
+    Array.isArray(events) &&
+    Array.isArray(counts) &&
+    counts.every(([second]) => isInRun(second * 1e6))
+  );
+}
+
+/** Each with its newline. Half a last line, as a run that was killed can leave, is left out. */
+async function* wholeLines(file: string): AsyncGenerator<Buffer> {
+  let parts: Buffer[] = [];
+  for await (const chunk of createReadStream(file) as AsyncIterable<Buffer>) {
+    let start = 0;
+    for (let end; (end = chunk.indexOf('\n', start) + 1) > 0; start = end) {
+      yield Buffer.concat([...parts, chunk.subarray(start, end)]);
+      parts = [];
+    }
+    parts.push(chunk.subarray(start));
+  }
+}

@@ -1,0 +1,119 @@
+/**
+ * The lines of trace.jsonl, which are also those of the live feed. Old files must go on opening,
+ * so no type here is borrowed from elsewhere, and fields are added but never changed.
+ */
+export const TRACE_FORMAT = 1;
+export const TRACE_FILE = 'trace.jsonl';
+export const DIRECTIONS = ['upward', 'downward', 'peer', 'broadcast'] as const;
+export type Direction = (typeof DIRECTIONS)[number];
+export type NodeStatus = 'up' | 'frozen' | 'down';
+
+export interface Point {
+  xM: number;
+  yM: number;
+}
+
+/** The first line: what never changes. */
+export interface Network {
+  type: 'network';
+  format: number;
+  name: string;
+  protocol: string;
+  seed: number;
+  durationUs: number;
+  widthM: number;
+  heightM: number;
+  rangeM: number;
+  nodes: { id: number; role: string; protocol: string; batteryJ?: number }[];
+}
+
+export interface Jammer {
+  name: string;
+  at: Point;
+  /** How far it makes the channel busy. */
+  radiusM: number;
+  duty: number;
+}
+
+export type TracedFault =
+  | { type: 'kill' | 'restart' | 'freeze' | 'thaw'; nodes: number[] }
+  | { type: 'partition'; groups: number[][] }
+  | { type: 'heal' }
+  | { type: 'cut' | 'mend'; from: number; to: number; bothWays: boolean }
+  | { type: 'degrade'; from: number; to: number; bothWays: boolean; loss: number }
+  | ({ type: 'jam' } & Jammer)
+  | { type: 'unjam'; name?: string }
+  | { type: 'move'; node: number; to: Point }
+  | { type: 'command'; to: number };
+
+export interface Incident {
+  atUs: number;
+  fault: TracedFault;
+  origin: string;
+  reason?: string;
+}
+
+/** The faults that are in force, other than the nodes' own status. */
+export interface Conditions {
+  groups: number[][];
+  links: { from: number; to: number; loss: number }[];
+  jammers: Jammer[];
+  /** Nodes whose battery is empty, which no restart brings back. */
+  spent: number[];
+}
+
+export type Motion = [xM: number, yM: number, vxMps: number, vyMps: number];
+export type Routing = [parent: number | null, rank: number | null, routes: number];
+
+/** All that is needed to begin watching here. Its nodes are in the order of the network's. */
+export interface Scene {
+  type: 'scene';
+  atUs: number;
+  /** How many packets have been made so far. */
+  packets: number;
+  conditions: Conditions;
+  nodes: [status: NodeStatus, energyJ: number, ...Motion, ...Routing][];
+}
+
+/** `afterUs` counts from the start of the slice, and `direction` is an index into DIRECTIONS. */
+export type TraceEvent =
+  | [type: 'leg', afterUs: number, node: number, ...Motion]
+  | [type: 'state', afterUs: number, node: number, ...Routing]
+  | [
+      type: 'made',
+      afterUs: number,
+      packet: number,
+      source: number,
+      destination: number,
+      direction: number,
+      reachable: 0 | 1,
+    ]
+  | [type: 'hop', afterUs: number, packet: number, from: number, to: number]
+  | [type: 'got', afterUs: number, packet: number, node: number]
+  | [type: 'lost', afterUs: number, packet: number, node: number, cause: string, air: string | null]
+  | [type: 'log', afterUs: number, node: number, level: string, message: string]
+  | [type: 'fault', afterUs: number, incident: Incident];
+
+/**
+ * By keys such as `made:upward`, `lost:no-route` and `control:dio`. A packet counts in the second in
+ * which it was made, and a loss is taken back if another copy arrives, so a count may be negative.
+ */
+export type Counts = Record<string, number>;
+
+/** What happened in a stretch of time, in order. */
+export interface Slice {
+  type: 'slice';
+  fromUs: number;
+  toUs: number;
+  events: TraceEvent[];
+  counts: [second: number, change: Counts][];
+}
+
+export type TraceLine = Network | Scene | Slice;
+
+/** The whole run so far in outline, for charts. */
+export interface Outline {
+  bucketSeconds: number;
+  buckets: Counts[];
+  incidents: Incident[];
+}
