@@ -6,6 +6,7 @@ import { Command, CommanderError } from 'commander';
 import * as protocols from './commands/protocols.js';
 import * as compose from './commands/compose.js';
 import * as conformance from './commands/conformance.js';
+import * as exporting from './commands/export.js';
 import * as importing from './commands/import.js';
 import * as matrix from './commands/matrix.js';
 import * as report from './commands/report.js';
@@ -41,6 +42,7 @@ const commands: { register(program: Command): void }[] = [
   sweep,
   reproduce,
   importing,
+  exporting,
   conformance,
   matrix,
 ];

@@ -2,3 +2,4 @@ export { Field, Neighbours } from './field.js';
 export { createMover } from './models.js';
 export type { Leg, Mover } from './mover.js';
 export { place } from './placement.js';
+export { sampleMovement, type Sample } from './sample.js';

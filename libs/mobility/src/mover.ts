@@ -24,3 +24,24 @@ export function rest(startUs: number, endUs: number, from: Point): Leg {
 export function randomPoint(area: Area, random: Random): Point {
   return { xM: random.between(0, area.widthM), yM: random.between(0, area.heightM) };
 }
+
+/** The leg that reaches a point as it ends. */
+export function travel(startUs: number, endUs: number, from: Point, to: Point): Leg {
+  const seconds = (endUs - startUs) / 1e6;
+  const vxMps = (to.xM - from.xM) / seconds;
+  return { startUs, endUs, from, vxMps, vyMps: (to.yM - from.yM) / seconds };
+}
+
+export function positionOn({ from, startUs, vxMps, vyMps }: Leg, atUs: number): Point {
+  const seconds = (atUs - startUs) / 1e6;
+  return { xM: from.xM + vxMps * seconds, yM: from.yM + vyMps * seconds };
+}
+
+export function distanceM(a: Point, b: Point): number {
+  return Math.sqrt((a.xM - b.xM) ** 2 + (a.yM - b.yM) ** 2);
+}
+
+/** Two points are one place if only rounding parts them. */
+export function samePlace(a: Point, b: Point): boolean {
+  return distanceM(a, b) < 1e-6;
+}

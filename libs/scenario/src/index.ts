@@ -1,4 +1,5 @@
 export { SCENARIO_VERSION, type ScenarioDocument } from './document.js';
+export { importScenario, type ImportedScenario } from './import/index.js';
 export { checkSource, parseChecked } from './input/check.js';
 export { InputError, type Problem } from './input/input-error.js';
 export { INPUT_LIMITS } from './input/limits.js';
@@ -7,6 +8,7 @@ export { parseSource, sourceOf, type Source } from './input/source.js';
 export { decodeText, readBytes, readText } from './input/text.js';
 export { scenarioJsonSchema } from './json-schema.js';
 export { loadScenario, scenarioFrom, type LoadedScenario, type ScenarioOptions } from './load.js';
+export { listedIds } from './listed-ids.js';
 export type * from './model.js';
 export type { Overrides } from './overrides.js';
 export { parseFault } from './parse-fault.js';

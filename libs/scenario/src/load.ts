@@ -5,7 +5,7 @@ import { isMapping, parseSource, sourceOf, type Source } from './input/source.js
 import { readText } from './input/text.js';
 import type { Scenario } from './model.js';
 import { applyOverrides, type Overrides } from './overrides.js';
-import { Place, type Reading } from './place.js';
+import { Place, newReading } from './place.js';
 import { resolveScenario } from './resolve.js';
 import { resolveLink } from './sections/link.js';
 import { reportUnknown, resolveProtocol } from './sections/protocol.js';
@@ -26,12 +26,22 @@ export interface ScenarioOptions {
   baseDir?: string | undefined;
 }
 
-/** Reads and checks a scenario file. Throws an InputError that lists what is wrong with it. */
+/**
+ * Reads and checks a scenario file, or a Cooja simulation in its place.
+ * Throws an InputError that lists what is wrong with it.
+ */
 export async function loadScenario(
   file: string,
   overrides: Overrides = {},
 ): Promise<LoadedScenario> {
-  return scenarioFrom(await readText(file), overrides, { file });
+  if (/\.csc(\.gz)?$/i.test(file)) {
+    const { loadImported } = await import('./import/import.js');
+    return loadImported(file, overrides);
+  }
+  const text = await readText(file);
+  if (/^\s*<(\?xml|simconf)/.test(text))
+    throw InputError.at(file, 'this is XML; if it is a Cooja simulation, end its name in .csc');
+  return scenarioFrom(text, overrides, { file });
 }
 
 /** As `loadScenario`, for YAML or JSON text, or for a document that is already an object. */
@@ -45,7 +55,7 @@ export async function scenarioFrom(
   const written = topLevelOf(original);
   const source = applyOverrides({ ...original, value: written }, overrides);
   const value = source.value as Record<string, unknown>;
-  const reading: Reading = { baseDir: resolve(baseDir), problems: [], warnings: [] };
+  const reading = newReading(resolve(baseDir));
   const root = new Place(reading);
 
   const given = root.check(scenarioSchema, value);

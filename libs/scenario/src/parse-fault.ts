@@ -1,7 +1,7 @@
 import { InputError } from './input/input-error.js';
 import { isMapping } from './input/source.js';
 import type { Fault, Scenario } from './model.js';
-import { Place, type Reading } from './place.js';
+import { Place, newReading } from './place.js';
 import { FAULT_ACTIONS, faultSchema, hasOneAction, resolveFault } from './sections/fault.js';
 import { Roster } from './sections/node-list.js';
 import { definitionOf } from './sections/protocol.js';
@@ -9,7 +9,7 @@ import { payloadSizes, refusals } from './sections/service.js';
 
 /** Checks one fault, written as in a scenario but without `at`. Throws an InputError. */
 export function parseFault(value: unknown, scenario: Scenario): Fault {
-  const reading: Reading = { baseDir: '.', problems: [], warnings: [] };
+  const reading = newReading('.');
   const fault = readFault(value, scenario, new Place(reading));
   if (!fault || reading.problems.length > 0) throw InputError.located(reading.problems, () => '');
   return fault;

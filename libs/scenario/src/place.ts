@@ -2,7 +2,7 @@ import { resolve } from 'node:path';
 import type * as z from 'zod';
 import { check } from './input/check.js';
 import { InputError, type Finding, type Path } from './input/input-error.js';
-import { readText } from './input/text.js';
+import { INPUT_LIMITS } from './input/limits.js';
 
 /** What one reading of a scenario gathers. */
 export interface Reading {
@@ -10,6 +10,12 @@ export interface Reading {
   readonly baseDir: string;
   readonly problems: Finding[];
   readonly warnings: Finding[];
+  readonly files: Map<string, Promise<unknown>>;
+  traceBytes: number;
+}
+
+export function newReading(baseDir: string): Reading {
+  return { baseDir, problems: [], warnings: [], files: new Map(), traceBytes: 0 };
 }
 
 /** A section as the run needs it, and as the resolved scenario writes it. */
@@ -55,18 +61,35 @@ export class Place {
     return resolve(this.reading.baseDir, file);
   }
 
-  /** Reads and parses a file that the scenario names; an InputError becomes a problem here. */
+  /**
+   * Reads a file that the scenario names, once for each `kind` however many groups name it.
+   * An InputError becomes a problem here.
+   */
   async read<Value>(
     file: string,
-    parse: (text: string, path: string) => Awaitable<Value>,
+    kind: string,
+    reader: (path: string) => Promise<Value>,
   ): Promise<Value | undefined> {
     const path = this.resolve(file);
+    const key = `${kind} ${path}`;
+    const { files } = this.reading;
+    if (!files.has(key)) files.set(key, reader(path));
     try {
-      return await parse(await readText(path), path);
+      return (await files.get(key)) as Value;
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       for (const line of error.message.split('\n')) this.problem(line);
       return undefined;
     }
+  }
+
+  /** Counts trace text against the scenario's limit. False, with a problem, once it is passed. */
+  admitTrace(bytes: number): boolean {
+    this.reading.traceBytes += bytes;
+    if (this.reading.traceBytes <= INPUT_LIMITS.traceBytes) return true;
+    this.problem(
+      `the scenario's traces take more than the limit of ${INPUT_LIMITS.traceBytes / 2 ** 20} MiB; use fewer waypoints`,
+    );
+    return false;
   }
 }

@@ -8,6 +8,7 @@ import { resolveLink } from './sections/link.js';
 import { Roster } from './sections/node-list.js';
 import { resolveNodes, type Group } from './sections/nodes.js';
 import { reportUnknown, resolveProtocol, type Protocol } from './sections/protocol.js';
+import { checkLinks } from './sections/radio-graph.js';
 import { resolveRadio } from './sections/radio.js';
 import { payloadSizes, refusals, type PayloadSizes } from './sections/service.js';
 import { resolveTraffic } from './sections/traffic.js';
@@ -34,7 +35,7 @@ export async function resolveScenario(
   const timeline = new Timeline(toUs(duration), options.durationOverridden);
   const area = { widthM: given.area.width, heightM: given.area.height };
   const protocol = await resolveProtocol(given.protocol, root.at('protocol'));
-  const radio = await resolveRadio(given.radio, root.at('radio'));
+  const radio = await resolveRadio(given.radio, root.at('radio'), { area, seed });
   const link = resolveLink(given.link, root.at('link'));
   const network = await resolveNodes(given.nodes, root.at('nodes'), {
     area,
@@ -45,6 +46,8 @@ export async function resolveScenario(
   if (!network.spec) return undefined;
 
   const roster = new Roster(network.spec.nodes);
+  if (radio.spec.model === 'directed-graph')
+    checkLinks(radio.spec.links, root.at('radio', 'links'), roster);
   const traffic = resolveTraffic(given.traffic, root.at('traffic'), roster, timeline);
   const schedule = resolveFaults(
     given.faults,

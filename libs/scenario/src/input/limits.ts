@@ -7,4 +7,8 @@ export const INPUT_LIMITS = {
   aliases: 1000,
   /** Scalars, lists and mappings, with aliases expanded. */
   values: 2_000_000,
+  xmlTags: 1_000_000,
+  /** Of all traces as the resolved scenario writes them. With `links`, that file stays readable. */
+  traceBytes: 10 * 1024 * 1024,
+  links: 50_000,
 } as const;

@@ -19,4 +19,39 @@ export interface RandomWaypointSpec {
   pauseUs: number;
 }
 
-export type MobilitySpec = { model: 'static' } | RandomWaypointSpec;
+export interface GaussMarkovSpec {
+  model: 'gauss-markov';
+  meanSpeedMps: number;
+  /** The share of the last step's speed and direction that the next one keeps. */
+  alpha: number;
+  speedSigmaMps: number;
+  directionSigmaRad: number;
+  stepUs: number;
+}
+
+export interface GroupMobilitySpec {
+  model: 'group';
+  /** Nodes of one scenario group with the same number here move together. */
+  cluster: number;
+  centre: RandomWaypointSpec;
+  radiusM: number;
+  /** A node's speed relative to the centre. */
+  wanderMps: number;
+}
+
+export interface Waypoint extends Point {
+  atUs: number;
+}
+
+export interface TraceSpec {
+  model: 'trace';
+  /** In order of time. */
+  waypoints: readonly Waypoint[];
+  /** Whether the node jumps to each waypoint, or travels there. */
+  motion: 'steps' | 'lines';
+  /** The trace starts again this often; no waypoint is later. */
+  periodUs: number | undefined;
+}
+
+export type MobilitySpec =
+  { model: 'static' } | RandomWaypointSpec | GaussMarkovSpec | GroupMobilitySpec | TraceSpec;

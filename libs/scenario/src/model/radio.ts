@@ -20,4 +20,38 @@ export interface UnitDiskSpec {
   rxSuccess: number;
 }
 
-export type RadioSpec = LogDistanceSpec | UnitDiskSpec;
+/** A unit disk whose `rxSuccess` holds at every distance within the range. */
+export interface ConstantLossSpec extends Omit<UnitDiskSpec, 'model'> {
+  model: 'constant-loss';
+}
+
+export interface LogisticSpec {
+  model: 'logistic';
+  /** Where the mean signal meets the sensitivity. Nothing is heard from further away. */
+  rangeM: number;
+  sensitivityDbm: number;
+  /** The signal at which half of the frames arrive. */
+  inflectionDbm: number;
+  exponent: number;
+  sigmaDb: number;
+  txSuccess: number;
+  /** The bounds of a slow random walk in each pair's path loss. */
+  drift: { seed: number; minDb: number; maxDb: number } | undefined;
+}
+
+export interface GraphLink {
+  from: number;
+  to: number;
+  success: number;
+  rssiDbm: number;
+}
+
+export interface DirectedGraphSpec {
+  model: 'directed-graph';
+  links: GraphLink[];
+  /** No two nodes are further apart, and a link may be this long. */
+  spanM: number;
+}
+
+export type RadioSpec =
+  LogDistanceSpec | UnitDiskSpec | ConstantLossSpec | LogisticSpec | DirectedGraphSpec;

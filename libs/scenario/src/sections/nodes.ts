@@ -15,6 +15,7 @@ import {
   notARange,
 } from './node-list.js';
 import { placementFields, resolvePlacement } from './placement.js';
+import { positionsFromFile } from './positions-file.js';
 import { protocolSchema, resolveProtocol, type Protocol } from './protocol.js';
 import { defined } from './values.js';
 
@@ -94,20 +95,35 @@ export async function resolveNodes(
 }
 
 async function resolveGroup(
-  given: GivenGroup,
+  written: GivenGroup,
   index: number,
   place: Place,
   defaults: GroupDefaults,
 ): Promise<Resolved<Group, GroupDocument>> {
-  const listed = listedIds(given, place);
-  const placement = await resolvePlacement(
-    given,
-    place,
-    defaults.area,
-    listed?.length ?? given.count,
-  );
+  const { area } = defaults;
+  const writtenIds = listedIds(written, place);
+  const rows =
+    typeof written.positions === 'string'
+      ? await positionsFromFile(
+          written.positions,
+          { ...written, ids: writtenIds },
+          place.at('positions'),
+          area,
+        )
+      : { positions: written.positions };
+  const given = { ...written, ...rows };
+  const listed = writtenIds ?? rows.ids;
+  const wanted = listed?.length ?? given.count;
+  const placed = (given.position ?? written.positions ?? given.placement) !== undefined;
+  let placement = await resolvePlacement(given, place, area, wanted);
+  const mobility = await resolveMobility(given.mobility, place.at('mobility'), {
+    area,
+    count: placed ? placement.spec.length : wanted,
+    placed,
+  });
+  if (mobility.starts)
+    placement = await resolvePlacement({ positions: mobility.starts }, place, area, wanted);
   const count = placement.spec.length;
-  const mobility = await resolveMobility(given.mobility, place.at('mobility'));
   const implementation = resolveImplementation(given, place, count);
   const ownLink =
     given.link === undefined ? undefined : resolveLink(given.link, place.at('link'), defaults.link);

@@ -2,7 +2,7 @@ import * as z from 'zod';
 import { expected } from '../input/check.js';
 import type { Area, Placement } from '../model.js';
 import type { Awaitable, Place, Resolved } from '../place.js';
-import { outsideArea, pointSchema, toPoint, type PointDocument } from './values.js';
+import { lineOfText, outsideArea, pointSchema, toPoint, type PointDocument } from './values.js';
 
 const metres = z.number().positive();
 
@@ -41,14 +41,23 @@ const layouts = z.discriminatedUnion('layout', [
 /** The fields of a group that say where its nodes start. */
 export const placementFields = {
   position: pointSchema.optional().describe('[x, y] of a single node, in metres.'),
-  positions: z.array(pointSchema).min(1).optional().describe('One [x, y] for each node.'),
+  positions: z
+    .union(
+      [z.array(pointSchema).min(1), lineOfText],
+      expected('a list of [x, y], or the name of a CSV file'),
+    )
+    .optional()
+    .describe('One [x, y] for each node, or a CSV file of them.'),
   placement: z
     .union([z.enum(['random', 'grid', 'line']), layouts], expected('a layout, or { layout, ... }'))
     .optional()
     .describe('A layout, in place of given positions. Default: random.'),
 };
 
-type Fields = z.output<z.ZodObject<typeof placementFields>>;
+/** With the positions of a CSV file read in. */
+type Fields = Omit<z.output<z.ZodObject<typeof placementFields>>, 'positions'> & {
+  positions?: PointDocument[] | undefined;
+};
 
 /** The points are undefined for nodes that are placed at random. */
 type Layout = Resolved<PointDocument[] | undefined, z.input<typeof layouts>>;

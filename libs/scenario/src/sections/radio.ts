@@ -1,7 +1,8 @@
 import * as z from 'zod';
 import { expected } from '../input/check.js';
-import type { RadioSpec } from '../model.js';
+import type { Area, RadioSpec } from '../model.js';
 import type { Awaitable, Place, Resolved } from '../place.js';
+import { directedGraph, resolveDirectedGraph } from './radio-graph.js';
 import { shareSchema } from './values.js';
 
 const SENSITIVITY_DBM = -95;
@@ -57,7 +58,32 @@ const unitDisk = z.strictObject({
   rxSuccess: shareSchema.default(1).describe('The chance of reception at the edge of the range.'),
 });
 
-const models = z.discriminatedUnion('model', [logDistance, unitDisk]);
+const constantLoss = unitDisk.extend({
+  model: z.literal('constant-loss'),
+  rxSuccess: shareSchema.default(1).describe('The chance of reception anywhere within the range.'),
+});
+
+const logistic = z.strictObject({
+  model: z.literal('logistic'),
+  range: z.number().positive().default(20).describe('In metres. Nothing is heard beyond it.'),
+  sensitivity: dbm.default(-100).describe('The mean signal at the range, in dBm.'),
+  inflection: dbm.default(-92).describe('The signal at which half of the frames arrive, in dBm.'),
+  exponent: z.number().positive().max(10).default(3).describe('Path loss exponent.'),
+  sigma: z.number().min(0).max(50).default(3).describe("The noise on each frame's signal, in dB."),
+  txSuccess: unitDisk.shape.txSuccess,
+  drift: z
+    .tuple([z.number(), z.number()], expected('[lowest, highest] in dB'))
+    .optional()
+    .describe("The bounds, in dB, of a slow random walk in each pair's path loss. Default: none."),
+});
+
+const models = z.discriminatedUnion('model', [
+  logDistance,
+  unitDisk,
+  constantLoss,
+  logistic,
+  directedGraph,
+]);
 
 export const radioSchema = z
   .union([preset, models], expected('the name of a preset, or a mapping'))
@@ -69,6 +95,7 @@ type ResolvedRadio = Resolved<RadioSpec, z.input<typeof models>>;
 export function resolveRadio(
   given: z.output<typeof radioSchema>,
   place: Place,
+  { area, seed }: { area: Area; seed: number },
 ): Awaitable<ResolvedRadio> {
   const radio =
     typeof given === 'string' ? logDistance.parse({ preset: given }, { jitless: true }) : given;
@@ -77,7 +104,12 @@ export function resolveRadio(
     case 'log-distance':
       return resolveLogDistance(radio);
     case 'unit-disk':
+    case 'constant-loss':
       return resolveUnitDisk(radio, place);
+    case 'logistic':
+      return resolveLogistic(radio, place, seed);
+    case 'directed-graph':
+      return resolveDirectedGraph(radio, area);
   }
 }
 
@@ -110,7 +142,10 @@ function resolveLogDistance({ preset, ...given }: z.output<typeof logDistance>):
   };
 }
 
-function resolveUnitDisk(given: z.output<typeof unitDisk>, place: Place): ResolvedRadio {
+function resolveUnitDisk(
+  given: z.output<typeof unitDisk | typeof constantLoss>,
+  place: Place,
+): ResolvedRadio {
   const { model, range, interferenceRange = 2 * range, txSuccess, rxSuccess } = given;
   if (interferenceRange < range) {
     place
@@ -120,5 +155,28 @@ function resolveUnitDisk(given: z.output<typeof unitDisk>, place: Place): Resolv
   return {
     document: { model, range, interferenceRange, txSuccess, rxSuccess },
     spec: { model, rangeM: range, interferenceRangeM: interferenceRange, txSuccess, rxSuccess },
+  };
+}
+
+function resolveLogistic(
+  given: z.output<typeof logistic>,
+  place: Place,
+  seed: number,
+): ResolvedRadio {
+  const { model, range, sensitivity, inflection, exponent, sigma, txSuccess, drift } = given;
+  if (drift && drift[0] > drift[1])
+    place.at('drift').problem(`the lowest comes first: [${drift[1]}, ${drift[0]}]`);
+  return {
+    document: given,
+    spec: {
+      model,
+      rangeM: range,
+      sensitivityDbm: sensitivity,
+      inflectionDbm: inflection,
+      exponent,
+      sigmaDb: sigma,
+      txSuccess,
+      drift: drift && { seed, minDb: drift[0], maxDb: drift[1] },
+    },
   };
 }

@@ -1,0 +1,172 @@
+/** Cooja's radio media as ours. A field that a file leaves out has Cooja's default. */
+import { InputError } from '../input/input-error.js';
+import { INPUT_LIMITS } from '../input/limits.js';
+import { defined } from '../sections/values.js';
+import type { Mote } from './cooja-motes.js';
+import type { Draft } from './draft.js';
+import { some, type Notes } from './notes.js';
+import { plainNumber } from './numbers.js';
+import type { Element } from './xml.js';
+
+type Radio = Pick<Draft, 'radio' | 'link'>;
+
+const ANY_CHANNEL = -1;
+const DEFAULT_LQI = 105;
+const LIGHT_MEGAMETRES_PER_SECOND = 299.792458;
+
+export function radioOf(medium: Element | undefined, motes: readonly Mote[], notes: Notes): Radio {
+  if (medium?.child('BaseRSSIConfig') ?? medium?.child('SendRSSIConfig'))
+    notes.leaveOut('the base and sending RSSI of single motes');
+  const name = medium?.text.split('.').at(-1);
+  switch (name) {
+    case 'UDGM':
+      return unitDisk(medium!, 'unit-disk');
+    case 'UDGMConstantLoss':
+      return unitDisk(medium!, 'constant-loss');
+    case 'LogisticLoss':
+      return logistic(medium!);
+    case 'DirectedGraphMedium':
+    case 'SilentRadioMedium':
+      return directedGraph(medium!, motes, notes);
+    case 'MRM':
+      return freeSpace(medium!, notes);
+    default:
+      if (name) notes.leaveOut(`the radio medium ${some([name])}, which is not one of Cooja's own`);
+      notes.assume('the radio is a unit disk of 50 m', 'radio');
+      return { radio: { model: 'unit-disk' } };
+  }
+}
+
+function unitDisk(medium: Element, model: 'unit-disk' | 'constant-loss'): Radio {
+  const range = medium.number('transmitting_range') ?? 50;
+  if (range === 0) return { radio: { model: 'directed-graph', links: [] } };
+  return {
+    radio: {
+      model,
+      range,
+      // Cooja ignores an interference range that is the shorter.
+      interferenceRange: Math.max(range, medium.number('interference_range') ?? 100),
+      txSuccess: medium.number('success_ratio_tx') ?? medium.number('success_ratio') ?? 1,
+      rxSuccess: medium.number('success_ratio_rx') ?? 1,
+    },
+  };
+}
+
+function logistic(medium: Element): Radio {
+  const drifts = medium.child('enable_time_variation')?.text.toLowerCase() === 'true';
+  const drift: [number, number] = [
+    medium.number('time_variation_min_pl_db') ?? -10,
+    medium.number('time_variation_max_pl_db') ?? 10,
+  ];
+  return {
+    radio: defined({
+      model: 'logistic' as const,
+      range: medium.number('transmitting_range'),
+      sensitivity: medium.number('rx_sensitivity'),
+      inflection: medium.number('rssi_inflection_point'),
+      exponent: medium.number('path_loss_exponent'),
+      sigma: medium.number('awgn_sigma'),
+      txSuccess: medium.number('success_ratio_tx'),
+      drift: drifts ? drift : undefined,
+    }),
+  };
+}
+
+/** What the ray tracer comes to when nothing is in the way: Friis's equation. */
+function freeSpace(medium: Element, notes: Notes): Radio {
+  const wavelengthM =
+    medium.number('wavelength') ??
+    LIGHT_MEGAMETRES_PER_SECOND / (medium.number('frequency') ?? 2400);
+  const referenceDbm =
+    (medium.number('tx_power') ?? 1.5) + 20 * Math.log10(wavelengthM / (4 * Math.PI));
+  const noiseFloor = medium.number('bg_noise_mean') ?? -100;
+  const sensitivity = Math.max(
+    medium.number('rx_sensitivity') ?? -100,
+    noiseFloor + (medium.number('snr_threshold') ?? 6),
+  );
+  const obstacles = medium.child('obstacles')?.children().length ?? 0;
+  notes.assume("the radio is free space, at MRM's power, frequency and noise", 'radio');
+  notes.leaveOut(
+    `MRM's ray tracing, gains and ${obstacles} ${obstacles === 1 ? 'obstacle' : 'obstacles'}`,
+  );
+  const reference = Number(referenceDbm.toFixed(2));
+  return {
+    radio: {
+      model: 'log-distance',
+      exponent: 2,
+      reference,
+      sensitivity,
+      noiseFloor,
+      shadowing: 'none',
+    },
+  };
+}
+
+function directedGraph(medium: Element, motes: readonly Mote[], notes: Notes): Radio {
+  const elements = medium.children('edge');
+  if (elements.length > INPUT_LIMITS.links)
+    throw InputError.at(
+      medium.where,
+      `${elements.length} edges, and the limit is ${INPUT_LIMITS.links}`,
+    );
+  const ids = new Map(motes.toReversed().map(({ coojaId, id }) => [coojaId, id]));
+  const edges = elements.map((edge) => edgeOf(edge, ids));
+  const channel = busiestChannel(edges.map((edge) => edge.channel));
+  const links = new Map<string, Edge['link']>();
+  for (const { link, channel: own } of edges) {
+    const pair = `${link.from} ${link.to}`;
+    if ((own === ANY_CHANNEL || own === channel) && link.from !== link.to && !links.has(pair))
+      links.set(pair, link);
+  }
+  if (channel !== undefined)
+    notes.assume(`all nodes use channel ${channel}, which has the most edges`);
+  if (links.size < edges.length)
+    notes.leaveOut(
+      `${edges.length - links.size} of the edges: repeats, loops and those of other channels`,
+    );
+  if (edges.some((edge) => edge.tuned)) notes.leaveOut("the edges' delays and LQI");
+  if (links.size === 0)
+    notes.assume('no node hears another, since the medium has no edges', 'radio');
+  return {
+    radio: { model: 'directed-graph', links: [...links.values()] },
+    link: channel === undefined ? undefined : { type: 'csma', channel },
+  };
+}
+
+interface Edge {
+  readonly link: { from: number; to: number; success: number; rssi: number };
+  readonly channel: number;
+  /** It has a delay or an LQI of its own. */
+  readonly tuned: boolean;
+}
+
+function edgeOf(edge: Element, ids: ReadonlyMap<number | undefined, number>): Edge {
+  const dest = edge.child('dest');
+  // The oldest files name a mote by its label, such as "Sky 3" or "Contiki Mote ID=3".
+  const idAt = (end: Element | undefined): number => {
+    if (!end) throw InputError.at(edge.where, 'this edge needs a source and a destination');
+    const coojaId = plainNumber(end.text.split(/[\s=]/).at(-1)!, end.where);
+    const id = ids.get(coojaId);
+    if (id === undefined)
+      throw InputError.at(end.where, `an edge names mote ${coojaId}, and there is none`);
+    return id;
+  };
+  return {
+    link: {
+      from: idAt(edge.child('source') ?? edge.child('src')),
+      to: idAt(dest?.child('radio') ?? dest),
+      success: dest?.number('ratio') ?? edge.number('ratio') ?? 1,
+      rssi: dest?.number('signal') ?? -10,
+    },
+    channel: dest?.number('channel') ?? ANY_CHANNEL,
+    tuned:
+      (dest?.number('delay') ?? 0) !== 0 || (dest?.number('lqi') ?? DEFAULT_LQI) !== DEFAULT_LQI,
+  };
+}
+
+function busiestChannel(channels: readonly number[]): number | undefined {
+  const counts = new Map<number, number>();
+  for (const channel of channels)
+    if (channel !== ANY_CHANNEL) counts.set(channel, (counts.get(channel) ?? 0) + 1);
+  return [...counts].sort((a, b) => b[1] - a[1])[0]?.[0];
+}

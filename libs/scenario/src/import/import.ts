@@ -1,0 +1,69 @@
+import { basename } from 'node:path';
+import type { ScenarioDocument } from '../document.js';
+import { scenarioFrom, type LoadedScenario } from '../load.js';
+import { applyOverrides, type Overrides } from '../overrides.js';
+import { stringifyScenario } from '../stringify.js';
+import { draftFromCooja } from './cooja.js';
+import { readDataFile } from './data-file.js';
+import { scenarioOf, type Draft, type DraftNode } from './draft.js';
+import type { ImportedScenario } from './index.js';
+import { formatNote, Notes, oneLine, some } from './notes.js';
+import { parsePositions } from './positions-csv.js';
+import { parseTrace } from './trace-file.js';
+
+/** As `loadScenario`, with the import's notes among the warnings. */
+export async function loadImported(file: string, overrides: Overrides): Promise<LoadedScenario> {
+  const notes = new Notes();
+  const document = scenarioOf(await draftOf(file, notes), notes);
+  const loaded = await scenarioFrom(document, overrides, { file });
+  const changed = applyOverrides({ value: document, locate: () => file }, overrides)
+    .value as ScenarioDocument;
+  const standing = notes.all.filter(
+    ({ key }) => key === undefined || changed[key] === document[key],
+  );
+  return { ...loaded, warnings: [...standing.map(formatNote), ...loaded.warnings] };
+}
+
+export async function importFile(file: string): Promise<ImportedScenario> {
+  const notes = new Notes();
+  const document = scenarioOf(await draftOf(file, notes), notes);
+  // What would not load is not printed.
+  await scenarioFrom(document, {}, { file });
+  const lines = notes.all.map(formatNote);
+  const comments = [`Imported from ${oneLine(basename(file))}.`, ...lines].map(
+    (line) => `# ${line}\n`,
+  );
+  return { text: comments.join('') + stringifyScenario({ document }), notes: lines };
+}
+
+async function draftOf(file: string, notes: Notes): Promise<Draft> {
+  const text = await readDataFile(file);
+  if (/\.csc(\.gz)?$/i.test(file) || text.trimStart().startsWith('<'))
+    return draftFromCooja(text, file, notes);
+  notes.assume('the radio is the default, wang-2017', 'radio');
+  const { nodes, trace } = /\.[ct]sv(\.gz)?$/i.test(file)
+    ? fromTable(text, file, notes)
+    : fromTrace(text, file, notes);
+  const id = nodes.reduce((lowest, node) => Math.min(lowest, node.id), Infinity);
+  return {
+    name: basename(file).split('.')[0]!,
+    nodes,
+    trace,
+    sink: { id, reason: 'as it has the lowest id' },
+  };
+}
+
+function fromTable(text: string, file: string, notes: Notes): Pick<Draft, 'nodes' | 'trace'> {
+  const { rows, unused } = parsePositions(text, file);
+  if (unused.length > 0) notes.leaveOut(`the other columns (${some(unused)})`);
+  return { nodes: rows.map(({ id, xM, yM }, index) => ({ id: id ?? index + 1, xM, yM })) };
+}
+
+function fromTrace(text: string, file: string, notes: Notes): Pick<Draft, 'nodes' | 'trace'> {
+  const trace = parseTrace(text, file);
+  const nodes = trace.paths.flatMap(([start], index): DraftNode[] =>
+    start ? [{ id: index + 1, xM: start.xM, yM: start.yM }] : [],
+  );
+  notes.assume("each node's id is its index in the trace plus 1");
+  return { nodes, trace: { ...trace, paths: trace.paths.filter((path) => path.length > 0) } };
+}

@@ -1,0 +1,51 @@
+import { InputError } from '../input/input-error.js';
+import { linesOf } from './data-file.js';
+import { looksNumeric, Numbers } from './numbers.js';
+
+export interface NumberRow {
+  readonly values: number[];
+  /** `file:line` */
+  readonly where: string;
+  /** The cells of the last line of words above the numbers. */
+  readonly heading: readonly string[];
+}
+
+/** The lines of numbers in a file, less its comments and the titles above them. */
+export function* numberRows(text: string, file: string): Generator<NumberRow> {
+  const numbers = new Numbers();
+  let heading: string[] = [];
+  let begun = false;
+  for (const [written, number] of linesOf(text)) {
+    const line = written
+      .replaceAll('"', '')
+      .split(/#|\/\/|^%/, 1)[0]!
+      .trim();
+    const separator = separatorOf(line);
+    const cells = line.split(separator === ' ' ? /\s+/ : separator).map((cell) => cell.trim());
+    while (cells.at(-1) === '') cells.pop();
+    if (cells.length === 0) continue;
+    if (!begun && isTitle(line)) {
+      heading = cells;
+      continue;
+    }
+    begun = true;
+    const where = `${file}:${number}`;
+    yield { values: cells.map((cell) => numbers.read(cell, where, separator)), where, heading };
+  }
+  if (!begun) throw InputError.at(file, 'the file has no line of numbers');
+  numbers.finish();
+}
+
+function separatorOf(line: string): string {
+  if (line.includes(';')) return ';';
+  return /,\s|\s,/.test(line) || !/\s/.test(line) ? ',' : ' ';
+}
+
+/** A line that is mostly numbers is data with a mistake in it, and is not to be passed over. */
+function isTitle(line: string): boolean {
+  const words = line.split(/[\s;,]+/).filter((word) => word !== '');
+  const numeric = words.filter(looksNumeric).length;
+  return (
+    2 * numeric < words.length || (2 * numeric === words.length && !looksNumeric(words[0] ?? ''))
+  );
+}
