@@ -35,17 +35,17 @@ export function* sampleMovement(
     turned.add(index),
   );
   const indexOf = new Map(nodes.map(({ id }, index) => [id, index]));
-  const apply = ({ fault }: TimedFault): void => {
-    if (fault.type === 'move') field.moveTo(indexOf.get(fault.node)!, fault.to);
-  };
-  for (const timed of faults) clock.timer(() => apply(timed)).startAt(timed.atUs);
+  // As in a run: within a microsecond the scenario's faults go first, then those from outside, then timers.
+  const moves = [...faults, ...interventions]
+    .flatMap(({ atUs, fault }) => (fault.type === 'move' ? [{ atUs, ...fault }] : []))
+    .sort((a, b) => a.atUs - b.atUs);
 
   const last: Point[] = [];
   let next = 0;
   for (let atUs = 0; ;) {
     clock.runUntil(atUs);
-    // As in a run, what comes from outside goes before the timers of its microsecond.
-    while (interventions[next]?.atUs === atUs) apply(interventions[next++]!);
+    for (; moves[next]?.atUs === atUs; next++)
+      field.moveTo(indexOf.get(moves[next]!.node)!, moves[next]!.to);
     while (clock.nextUs <= atUs) clock.fireNext();
     const isEnd = atUs === endUs;
     for (const index of isEnd || atUs % stepUs === 0 ? nodes.keys() : turned) {
@@ -57,6 +57,6 @@ export function* sampleMovement(
     if (isEnd) return;
     turned.clear();
     const stepEndUs = atUs - (atUs % stepUs) + stepUs;
-    atUs = Math.min(stepEndUs, clock.nextUs, interventions[next]?.atUs ?? Infinity, endUs);
+    atUs = Math.min(stepEndUs, clock.nextUs, moves[next]?.atUs ?? Infinity, endUs);
   }
 }
