@@ -10,16 +10,61 @@ cases:
   - { leaves: 28, movement: fixed, set: { nodes.2.count: 28, traffic.upward.from: 18-45 } }
   - { leaves: 32, movement: fixed, set: { nodes.2.count: 32, traffic.upward.from: 18-49 } }
   - { leaves: 36, movement: fixed, set: { nodes.2.count: 36, traffic.upward.from: 18-53 } }
-  - { leaves: 10, movement: moving, set: { nodes.2.count: 10, traffic.upward.from: 18-27, nodes.2.mobility: &walk { model: random-waypoint, speed: 1 } } }
-  - { leaves: 15, movement: moving, set: { nodes.2.count: 15, traffic.upward.from: 18-32, nodes.2.mobility: "*"walk } }
-  - { leaves: 20, movement: moving, set: { nodes.2.count: 20, traffic.upward.from: 18-37, nodes.2.mobility: "*"walk } }
+  - {
+      leaves: 10,
+      movement: moving,
+      set:
+        {
+          nodes.2.count: 10,
+          traffic.upward.from: 18-27,
+          nodes.2.mobility: &walk { model: random-waypoint, speed: 1 },
+        },
+    }
+  - {
+      leaves: 15,
+      movement: moving,
+      set: { nodes.2.count: 15, traffic.upward.from: 18-32, nodes.2.mobility: *walk },
+    }
+  - {
+      leaves: 20,
+      movement: moving,
+      set: { nodes.2.count: 20, traffic.upward.from: 18-37, nodes.2.mobility: *walk },
+    }
 vary:
   rx:
     100%: { radio.rxSuccess: 1 }
     80%: { radio.rxSuccess: 0.8 }
   protocol: [rpl-hybrid, rpl-storing, rpl-non-storing]
 charts:
-  - { name: figure-12-upward, title: Upward delivery with fixed leaves, y: upward.deliveryRatio, where: { movement: fixed }, x: leaves, xLabel: Leaves }
-  - { name: figure-12-downward, title: Downward delivery with fixed leaves, y: downward.deliveryRatio, where: { movement: fixed }, x: leaves, xLabel: Leaves }
-  - { name: figure-13-upward, title: Upward delivery with moving leaves, y: upward.deliveryRatio, where: { movement: moving }, x: leaves, xLabel: Leaves }
-  - { name: figure-13-downward, title: Downward delivery with moving leaves, y: downward.deliveryRatio, where: { movement: moving }, x: leaves, xLabel: Leaves }
+  - {
+      name: figure-12-upward,
+      title: Upward delivery with fixed leaves,
+      y: upward.deliveryRatio,
+      where: { movement: fixed },
+      x: leaves,
+      xLabel: Leaves,
+    }
+  - {
+      name: figure-12-downward,
+      title: Downward delivery with fixed leaves,
+      y: downward.deliveryRatio,
+      where: { movement: fixed },
+      x: leaves,
+      xLabel: Leaves,
+    }
+  - {
+      name: figure-13-upward,
+      title: Upward delivery with moving leaves,
+      y: upward.deliveryRatio,
+      where: { movement: moving },
+      x: leaves,
+      xLabel: Leaves,
+    }
+  - {
+      name: figure-13-downward,
+      title: Downward delivery with moving leaves,
+      y: downward.deliveryRatio,
+      where: { movement: moving },
+      x: leaves,
+      xLabel: Leaves,
+    }
