@@ -16,6 +16,7 @@ const dir = mkdtempSync(join(tmpdir(), 'motebed-frames-'));
 
 const settings = [
   'duration=60s',
+  'protocol=rpl-storing',
   `nodes.1.count=${nodes - 1}`,
   `area={width: ${sideM}, height: ${sideM}}`,
   `nodes.0.position=[${sideM / 2}, ${sideM / 2}]`,

@@ -3,7 +3,13 @@ import { amount } from '../words.js';
 import { between, type Pen } from './pen.js';
 
 /** A smaller node has no room for its number. */
-const LABELLED_PX = 7.5;
+const LABELLED_PX = 8;
+
+/** For nodes that are about this far apart. One that nearly has room for its number is given it. */
+export function nodeRadiusPx(spacingPx: number): number {
+  const radiusPx = Math.max(2.5, Math.min(12, 0.16 * spacingPx));
+  return radiusPx > 6 ? Math.max(LABELLED_PX, radiusPx) : radiusPx;
+}
 
 /** The ranks that the colours span. A few outliers, as in a routing loop, must not flatten the rest. */
 export function rankRange({ motes }: World): [least: number, most: number] | undefined {
@@ -30,7 +36,7 @@ export function drawParents(pen: Pen, world: World): void {
   }
   for (const [mote, parent] of stale) {
     pen.line(mote, parent);
-    pen.stroke(palette.loss, widthPx, 1, [4, 3]);
+    pen.stroke(palette.loss, widthPx, nodePx < 5 ? 0.5 : 1, [4, 3]);
   }
   if (nodePx < 5) return;
   for (const [mote, parent] of [...sound, ...stale]) {
@@ -45,7 +51,8 @@ export function drawBrokenLinks(pen: Pen, { conditions, byId }: World): void {
     pen.line(a, b);
     pen.stroke(pen.palette.loss, 2, 1, [1, 4]);
     const text = loss === 1 ? 'cut' : `−${amount(100 * loss)}%`;
-    pen.label(text, between(a, b, 0.5), pen.palette.loss);
+    pen.font(11);
+    pen.text(text, between(a, b, 0.5), pen.palette.loss, true);
   }
 }
 

@@ -5,7 +5,14 @@ import { distanceM, type World } from '../model/world.js';
 import { fateOf } from '../panels/parts.js';
 import { amount } from '../words.js';
 import { drawConditionLabels, drawConditions, drawField } from './draw-ground.js';
-import { drawBrokenLinks, drawKin, drawNodes, drawParents, drawRing } from './draw-nodes.js';
+import {
+  drawBrokenLinks,
+  drawKin,
+  drawNodes,
+  drawParents,
+  drawRing,
+  nodeRadiusPx,
+} from './draw-nodes.js';
 import {
   drawCommands,
   drawDots,
@@ -59,7 +66,7 @@ export class MapView {
     context.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, 0, 0);
     const { widthM, heightM, rangeM } = world.network;
     const spacingM = Math.max(rangeM / 8, Math.sqrt((widthM * heightM) / world.motes.length));
-    const nodePx = Math.max(2.5, Math.min(12, 0.16 * spacingM * camera.pxPerM));
+    const nodePx = nodeRadiusPx(spacingM * camera.pxPerM);
     const pen = (this.pen = new Pen(context, camera, palette, nodePx));
     this.drawWorld(pen, world);
     this.drawPointer(pen, world);
@@ -82,9 +89,10 @@ export class MapView {
     if (layers.traffic && !packet && (speed === pace || !session.isMoving) && !stillness.matches)
       drawDots(pen, world, recent, pace);
     pen.strength = packet ? 0.35 : 1;
-    drawBrokenLinks(pen, world);
+
     if (mote) drawKin(pen, world, mote);
     drawNodes(pen, world, world.motes, layers.ranks);
+    drawBrokenLinks(pen, world);
     if (layers.losses && !packet) drawLosses(pen, world, recent, pace);
     pen.strength = 1;
     drawConditionLabels(pen, world);

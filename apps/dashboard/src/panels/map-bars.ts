@@ -4,6 +4,7 @@ import { h, type Child } from '../dom.js';
 import { pickTool } from '../keys.js';
 import { rankRange } from '../map/draw-nodes.js';
 import { amount } from '../words.js';
+import { banner } from './notice.js';
 import { icon, iconButton } from './parts.js';
 
 export function tools(app: App): Child {
@@ -20,16 +21,17 @@ export function tools(app: App): Child {
   const undo = (label: string, onclick: () => void): Child =>
     h('button', { disabled, onclick }, label);
   return [
-    h(
-      'div.group',
-      {},
-      !session.player && [
-        tool('partition', 'Partition', 'Draw a partition (P)'),
-        tool('jam', 'Jammer', 'Place a jammer (J)'),
-        groups.length + links.length > 0 && undo('Heal', () => app.inject({ heal: true })),
-        jammers.length > 0 && undo('Remove jammers', () => app.inject({ unjam: true })),
-      ],
-    ),
+    banner(app) ??
+      h(
+        'div.group',
+        {},
+        !session.player && [
+          tool('partition', 'Partition', 'Draw a partition (P)'),
+          tool('jam', 'Jammer', 'Place a jammer (J)'),
+          groups.length + links.length > 0 && undo('Heal', () => app.inject({ heal: true })),
+          jammers.length > 0 && undo('Remove jammers', () => app.inject({ unjam: true })),
+        ],
+      ),
     h(
       'div.group',
       {},

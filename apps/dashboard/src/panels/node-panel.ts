@@ -7,6 +7,7 @@ import { amount, clock, percent, plural } from '../words.js';
 import { facts, hint, nodeLink, packetList, panelTitle, section, timeLink } from './parts.js';
 
 const LISTED_NODES = 30;
+const WIDE_ROW_CHARS = 36;
 
 export function nodePanel(app: App, mote: Mote): Child {
   const { id, role, status, protocol, log } = mote;
@@ -124,8 +125,15 @@ const scroller = (label: string, content: Child): Child =>
   h('div.scroller', { tabindex: 0, role: 'group', 'aria-label': label }, content);
 
 function table({ title, columns, rows }: NodeDetail['tables'][number]): Child {
-  const cell = (value: string | number | null): Child =>
-    h('td', {}, typeof value === 'number' ? Math.round(value * 100) / 100 : (value ?? '–'));
+  const shown = (value: string | number | null | undefined): Child =>
+    typeof value === 'number' ? Math.round(value * 100) / 100 : (value ?? '–');
+  const cell = (value: string | number | null): Child => h('td', {}, shown(value));
+  // One long row reads better downwards.
+  if (rows.length === 1 && rows[0]!.join('').length > WIDE_ROW_CHARS)
+    return section(
+      title,
+      facts(...columns.map((name, at): [string, Child] => [name, shown(rows[0]![at])])),
+    );
   const head = h('tr', {}, ...columns.map((name) => h('th', {}, name)));
   const body = rows.map((row) => h('tr', {}, row.map(cell)));
   return section(

@@ -1,4 +1,4 @@
-/** What the page says over the map. */
+/** What the page says of its own state. */
 import type { App } from '../app.js';
 import { h, type Child } from '../dom.js';
 import { capital, clock, listed } from '../words.js';
@@ -15,35 +15,41 @@ export function toast({ toast, tool }: App): Child {
   return TOOL_HINTS[tool] && h('p', {}, TOOL_HINTS[tool]);
 }
 
-export function notice(app: App): Child {
-  const { phase, status, ending, error, world, player, knownUs } = app.session;
-  const card = (kind: string, title: string, ...lines: Child[]): Child =>
-    h(`div.card.${kind}`, {}, h('strong', {}, title), h('p', {}, lines));
-  if (phase === 'connecting') return card('middle', 'Connecting…');
-  if (phase === 'waiting') {
-    const { nodes, waitingFor } = status!;
-    const joined = nodes - waitingFor.length;
+const card = (kind: string, title: string, ...lines: Child[]): Child =>
+  h(`div.${kind}`, {}, h('strong', {}, title), ' ', h('span', {}, lines));
+
+/** In place of a map that there is nothing to draw on yet. */
+export function notice({ session: { phase, status, error, world } }: App): Child {
+  if (world?.sceneUs !== undefined) return undefined;
+  if (error !== undefined)
+    return card('card.error', 'Disconnected', `${capital(error)}. Trying again…`);
+  if (phase !== 'waiting') return card('card', 'Connecting…');
+  const { nodes, waitingFor } = status!;
+  const joined = nodes - waitingFor.length;
+  return card(
+    'card',
+    'Waiting for nodes',
+    h('progress', { 'aria-label': 'Nodes that have joined', max: nodes, value: joined }),
+    `${joined} of ${nodes} have joined.`,
+    waitingFor.length > 0 && ` Still to come: ${listed(waitingFor)}.`,
+  );
+}
+
+/** In place of the tools, once they are of no more use. It leaves the last picture uncovered. */
+export function banner(app: App): Child {
+  const { ending, error, world, player, knownUs } = app.session;
+  if (world?.sceneUs === undefined) return undefined;
+  if (error !== undefined) {
     return card(
-      'middle',
-      'Waiting for nodes',
-      h('progress', { max: nodes, value: joined }),
-      `${joined} of ${nodes} have joined.`,
-      waitingFor.length > 0 && ` Still to come: ${listed(waitingFor)}.`,
-    );
-  }
-  if (phase === 'disconnected') {
-    const hasPicture = world?.sceneUs !== undefined;
-    return card(
-      hasPicture ? 'error' : 'error.middle',
-      'Disconnected',
-      `${capital(error!)}. `,
-      hasPicture && `This is the network at ${clock(world.nowUs, 1)}. `,
+      'banner.error',
+      'Disconnected.',
+      `${capital(error)}. This is the network at ${clock(world.nowUs, 1)}. `,
       player ? 'Start motebed view again, and move the slider.' : 'Trying again…',
     );
   }
   if (ending?.type !== 'finished') return undefined;
-  const title = ending.summary.complete ? 'Finished' : `Stopped early, at ${clock(knownUs, 1)}`;
-  if (!ending.recorded) return card('done', title, 'This is the final state. No trace was kept.');
+  const title = ending.summary.complete ? 'Finished.' : `Stopped early, at ${clock(knownUs, 1)}.`;
+  if (!ending.recorded) return card('banner', title, 'This is the final state. No trace was kept.');
   const command = `motebed view ${quoted(ending.dir ?? 'DIR')}`;
   const copy = (): void =>
     void navigator.clipboard.writeText(command).then(
@@ -51,9 +57,9 @@ export function notice(app: App): Child {
       () => app.say('The browser did not allow copying', true),
     );
   return card(
-    'done',
+    'banner',
     title,
-    'To move through time, run ',
+    'This is the final state. To move through time, run ',
     h('code', {}, command),
     isSecureContext && h('button', { onclick: copy }, 'Copy'),
   );
