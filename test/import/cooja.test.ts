@@ -209,6 +209,7 @@ describe('a Cooja simulation', () => {
     ],
     ['deep nesting', `${'<a>'.repeat(9999)}${'</a>'.repeat(9999)}`, 'nested more than 32 levels'],
     ['too many tags', `<a>${'<b/>'.repeat(1_000_000)}</a>`, 'more than 1000000 XML tags'],
+    ['an endless tag', `<a ${'b="1" '.repeat(20_000)}/>`, 'more than 100000 characters'],
     [
       'too many motes',
       `<simconf><simulation>${'<mote/>'.repeat(50_001)}</simulation></simconf>`,

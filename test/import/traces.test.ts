@@ -126,6 +126,9 @@ describe('a trace', () => {
   test('that unpacks to too much, or is too long to write out, is refused', async () => {
     const bomb = gzipSync(Buffer.alloc(17 * 2 ** 20, '0 '));
     await expect(traced('a.movements.gz', bomb)).rejects.toThrow('larger than the limit of 16 MiB');
+    await expect(traced('a.movements', '0 1 1 '.repeat(700_000))).rejects.toThrow(
+      'limit of 2000000 numbers',
+    );
     const mobility = { model: 'trace', paths: [`0 0 0${' '.repeat(6 * 2 ** 20)}`] };
     await expect(scenarioFrom({ ...BASE, nodes: [{ mobility }, { mobility }] })).rejects.toThrow(
       'limit of 10 MiB',
@@ -169,6 +172,7 @@ describe('positions from CSV', () => {
     ['id,x,y\n1,0,0\n1,5,5\n', 'n.csv:3: id 1 is also on line 2'],
     ['x,y\n1,2\n-1,2\n', 'n.csv:3: [-1, 2] lies outside the area'],
     [`x,y\n${'1,2\n'.repeat(50_001)}`, 'more than 50000 nodes'],
+    [`x;y\n${';\n'.repeat(150_000)}`, 'more than 150000 lines'],
   ])('are refused, case %#', async (text, cause) => {
     await expect(placed(text)).rejects.toThrow(cause);
   });

@@ -1,4 +1,5 @@
 import { InputError } from '../input/input-error.js';
+import { INPUT_LIMITS } from '../input/limits.js';
 import { linesOf } from './data-file.js';
 import { looksNumeric, Numbers } from './numbers.js';
 
@@ -15,13 +16,22 @@ export function* numberRows(text: string, file: string): Generator<NumberRow> {
   const numbers = new Numbers();
   let heading: string[] = [];
   let begun = false;
+  let room = INPUT_LIMITS.traceNumbers;
   for (const [written, number] of linesOf(text)) {
     const line = written
       .replaceAll('"', '')
       .split(/#|\/\/|^%/, 1)[0]!
       .trim();
     const separator = separatorOf(line);
-    const cells = line.split(separator === ' ' ? /\s+/ : separator).map((cell) => cell.trim());
+    const cells = line
+      .split(separator === ' ' ? /\s+/ : separator, room + 1)
+      .map((cell) => cell.trim());
+    room -= cells.length;
+    if (room < 0)
+      throw InputError.at(
+        file,
+        `holds more than the limit of ${INPUT_LIMITS.traceNumbers} numbers`,
+      );
     while (cells.at(-1) === '') cells.pop();
     if (cells.length === 0) continue;
     if (!begun && isTitle(line)) {

@@ -29,6 +29,8 @@ interface Layout {
 
 const SEPARATORS = [';', '\t', ',', '|', ' '];
 const MOST_TITLE_LINES = 100;
+/** Room for blank lines and comments among the most rows. */
+const MOST_LINES = 3 * MAX_NODES;
 const LONGEST_ROW = 10_000;
 const ID = /^((node|mote|sensor)(id)?|id)$/;
 const axisPattern = (axis: string): RegExp =>
@@ -40,6 +42,7 @@ export async function readPositions(file: string): Promise<PositionTable> {
 }
 
 export function parsePositions(text: string, file: string): PositionTable {
+  checkLength(text, file);
   const { separator, firstLine, headings, columns } = layoutOf(text, file);
   const numbers = new Numbers();
   const rows: PositionRow[] = [];
@@ -85,6 +88,12 @@ export function parsePositions(text: string, file: string): PositionTable {
   const used = Object.values(columns);
   const unused = headings.filter((heading, column) => heading !== '' && !used.includes(column));
   return { rows, byId: columns.id < 0 ? undefined : byId, unused };
+}
+
+/** Counting is many times cheaper than parsing. */
+function checkLength(text: string, file: string): void {
+  if (text.split('\n', MOST_LINES + 1).length > MOST_LINES)
+    throw InputError.at(file, `more than ${MOST_LINES} lines; the limit is ${MAX_NODES} nodes`);
 }
 
 function optionsFor(separator: string): Options {

@@ -68,11 +68,7 @@ export function parseXml(written: string, file: string): Element {
   const doctype = written.search(/<!ENTITY|<!DOCTYPE[^>[]{0,1000}\[/);
   if (doctype >= 0)
     throw InputError.at(locate(doctype), 'XML entities are not read; remove the DOCTYPE');
-  let tags = 0;
-  for (let at = written.indexOf('<'); at >= 0; at = written.indexOf('<', at + 1)) {
-    if (++tags > INPUT_LIMITS.xmlTags)
-      throw InputError.at(file, `holds more than ${INPUT_LIMITS.xmlTags} XML tags`);
-  }
+  checkSize(written, file);
   // The declaration is of no use once the text is decoded, and editors put blank lines above it.
   const text = written.replace(/<\?xml[^>]{0,200}>/, (found) => found.replace(/./g, ' '));
   const verdict = XMLValidator.validate(text);
@@ -106,6 +102,19 @@ export function parseXml(written: string, file: string): Element {
   if (!root || second)
     throw InputError.at(file, 'not valid XML: it must have one outermost element');
   return root;
+}
+
+/** Counting is many times cheaper than parsing. */
+function checkSize(text: string, file: string): void {
+  const { xmlItems, xmlTagCharacters } = INPUT_LIMITS;
+  let items = 0;
+  for (const [item] of text.matchAll(/<(\w[^<>]*)?/g)) {
+    if (item.length > xmlTagCharacters)
+      throw InputError.at(file, `holds an XML tag of more than ${xmlTagCharacters} characters`);
+    items += item.includes('=') ? item.split('=').length : 1;
+    if (items > xmlItems)
+      throw InputError.at(file, `holds more than ${xmlItems} XML tags and attributes`);
+  }
 }
 
 function unescape(text: string): string {

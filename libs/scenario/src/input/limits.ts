@@ -7,7 +7,11 @@ export const INPUT_LIMITS = {
   aliases: 1000,
   /** Scalars, lists and mappings, with aliases expanded. */
   values: 2_000_000,
-  xmlTags: 1_000_000,
+  /** Tags and attributes. */
+  xmlItems: 1_000_000,
+  xmlTagCharacters: 100_000,
+  /** In a Cooja or BonnMotion trace. */
+  traceNumbers: 2_000_000,
   /** Of all traces as the resolved scenario writes them. With `links`, that file stays readable. */
   traceBytes: 10 * 1024 * 1024,
   links: 50_000,
