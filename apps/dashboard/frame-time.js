@@ -36,6 +36,7 @@ try {
   await page.getByRole('slider').fill('35');
   await page.getByRole('button', { name: 'Play' }).click();
   const frames = await page.evaluate(recordFrames, FRAMES);
+  console.log(`Played from 0:35.0 to ${await page.locator('#clock').innerText()}`);
   for (const name of ['scriptMs', 'intervalMs']) {
     const sorted = frames.map((frame) => frame[name]).sort((a, b) => a - b);
     const at = (share) => sorted[Math.floor(share * sorted.length)].toFixed(1);

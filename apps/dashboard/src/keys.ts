@@ -58,7 +58,9 @@ export function listenToKeys(app: App): void {
     const action = (target.id === 'map' && mapAction(app, event)) || pageAction(app, event);
     if (!action) return;
     event.preventDefault();
-    action();
+    // A key that is held may pan, zoom or step, but must not pour faults into the run.
+    const isFault = /^[krfch ]$/i.test(event.key) || (event.shiftKey && event.key in ARROWS);
+    if (!(event.repeat && isFault)) action();
   });
 }
 

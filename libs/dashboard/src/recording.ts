@@ -26,7 +26,7 @@ export async function readRecording(dir: string): Promise<Recording> {
   const file = join(dir, TRACE_FILE);
   if (!existsSync(file)) {
     throw new InputError(
-      `${dir}: it has no ${TRACE_FILE}, which a run writes unless it is given --record summary`,
+      `${dir}: it has no ${TRACE_FILE}, which motebed run writes unless it is given --record summary`,
     );
   }
   const history = new History();

@@ -129,7 +129,7 @@ class Chart {
           fill: spec.stacked ? `color-mix(in srgb, ${colour} 55%, ${palette.field})` : undefined,
           width: spec.stacked || dashed ? 1 : 1.75,
           dash: dashed ? [3 * devicePixelRatio, 3 * devicePixelRatio] : undefined,
-          spanGaps: true,
+
           points: { show: false },
         })),
       ],

@@ -33,7 +33,10 @@ export function drawField(pen: Pen, { network: { widthM, heightM } }: World): vo
     const unit = xM === columns.at(-1) ? ' m' : '';
     pen.text(amount(xM) + unit, { xM, yM: edge.yM }, palette.muted);
   }
-  for (const yM of rows) if (yM > 0) pen.text(amount(yM), { xM: edge.xM, yM }, palette.muted);
+  // The top corner belongs to the labels of the columns.
+  for (const yM of rows)
+    if ((yM - edge.yM) * camera.pxPerM > 14)
+      pen.text(amount(yM), { xM: edge.xM, yM }, palette.muted);
 }
 
 function roundStep(least: number): number {

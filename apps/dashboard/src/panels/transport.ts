@@ -32,7 +32,7 @@ export function transport(app: App): Child {
       'button.primary',
       { disabled, title: 'Space', onclick: () => app.togglePause() },
       icon(isMoving ? 'pause' : 'play'),
-      isMoving ? 'Pause' : player ? 'Play' : 'Resume',
+      isMoving ? 'Pause' : isLive ? 'Resume' : 'Play',
     ),
     h(
       'div.group',
