@@ -1,6 +1,6 @@
 # "Multipath Routing Protocol for DAG-based WSNs with Mobile Sinks". It names no number of seeds.
 scenario: mdmr-256
-seeds: 5
+seeds: 10
 cases:
   - { sinks: 6, speed: 4, set: { nodes.0.count: 6, nodes.0.mobility.speed: 4 } }
   - { sinks: 6, speed: 8, set: { nodes.0.count: 6, nodes.0.mobility.speed: 8 } }

@@ -1,11 +1,46 @@
 import { adup } from '@motebed/adup';
 import { protocolFromSource, type ProtocolDefinition } from '@motebed/mote';
 import { oneHop } from '@motebed/one-hop';
+import { aodv } from '@motebed/aodv';
+import { diffusion } from '@motebed/diffusion';
+import { flooding } from '@motebed/flooding';
+import { mdmr } from '@motebed/mdmr';
+import { tree } from '@motebed/tree';
+import { ttdd } from '@motebed/ttdd';
+import {
+  coronaRpl,
+  dRpl,
+  dualMopRpl,
+  merpl,
+  mobilityEnhancedRpl,
+  reverseTrickleRpl,
+  rplHybrid,
+  rplNonStoring,
+  rplRrdPlus,
+  rplStoring,
+} from '@motebed/rpl';
 import type { ProtocolChoice } from '@motebed/wire';
-import { BASELINES } from './baselines.js';
-import { RPL } from './rpl.js';
 
-export const PROTOCOLS: readonly ProtocolDefinition[] = [adup, oneHop, ...BASELINES, ...RPL];
+export const PROTOCOLS: readonly ProtocolDefinition[] = [
+  adup,
+  oneHop,
+  aodv,
+  flooding,
+  tree,
+  mdmr,
+  diffusion,
+  ttdd,
+  rplStoring,
+  rplNonStoring,
+  rplHybrid,
+  merpl,
+  dRpl,
+  dualMopRpl,
+  rplRrdPlus,
+  coronaRpl,
+  mobilityEnhancedRpl,
+  reverseTrickleRpl,
+];
 
 export function findProtocol(name: string): ProtocolDefinition | undefined {
   return PROTOCOLS.find((protocol) => protocol.name === name);
