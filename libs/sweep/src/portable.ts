@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { parseSource, readText } from '@motebed/scenario';
+import { loadScenario, parseSource, readText } from '@motebed/scenario';
 import { stringify } from 'yaml';
 import { readExperiment, scenarioFileOf, type Plan } from './plan.js';
 
@@ -9,8 +9,7 @@ export async function portableExperiment(file: string, { name, seeds }: Plan): P
   const { experiment, refuse } = await readExperiment(file);
   const given = experiment.scenario;
   const path = typeof given === 'string' ? scenarioFileOf(given, file) : file;
-  const scenario =
-    typeof given === 'string' ? parseSource(await readText(path), path).value : given;
+  const scenario = typeof given === 'string' ? await documentIn(path) : given;
   const whole = { ...experiment, name, seeds, scenario };
   JSON.stringify(whole, (_, value: unknown) => {
     if (typeof value === 'string' && /\.\w+$/.test(value) && existsSync(join(path, '..', value))) {
@@ -22,4 +21,10 @@ export async function portableExperiment(file: string, { name, seeds }: Plan): P
     return value;
   });
   return stringify(whole);
+}
+
+/** As it is written where that is YAML or JSON, so that a preset or a default can still be varied. */
+async function documentIn(file: string): Promise<unknown> {
+  if (/\.(ya?ml|json)$/i.test(file)) return parseSource(await readText(file), file).value;
+  return (await loadScenario(file)).document;
 }

@@ -6,3 +6,4 @@ export type { RunOptions } from './options.js';
 export { createRun, runScenario } from './run-scenario.js';
 export { abortOnSignals } from './signals.js';
 export { parseSpeed, parseWallTimeMs } from './pace.js';
+export { watchingExtensions } from './watching.js';

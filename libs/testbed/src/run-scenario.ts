@@ -18,9 +18,6 @@ export async function createRun(loaded: LoadedScenario, options: RunOptions = {}
     extensions.push((await import('@motebed/gateway')).sniffer(wireshark, scenario));
   }
   extensions.push(...(await watchingExtensions(options)));
-  if (options.outDir !== undefined && options.record !== 'summary') {
-    extensions.push((await import('@motebed/report')).reportExtension());
-  }
   return new Run(loaded, { ...options, speed, extensions });
 }
 

@@ -13,7 +13,8 @@ export async function watchingExtensions({
   if (!control && !isKept) return [];
   const { LiveDashboard, TraceFile, Tracer } = await import('@motebed/dashboard');
   const files = isKept ? [new TraceFile(outDir)] : [];
-  if (!control) return [new Tracer(files)];
+  const report = isKept ? [(await import('@motebed/report')).reportExtension()] : [];
+  if (!control) return [new Tracer(files), ...report];
 
   const { ControlServer, statusOf } = await import('@motebed/control');
   const dashboard = new LiveDashboard(statusOf);
@@ -24,5 +25,5 @@ export async function watchingExtensions({
     routes: (app) => dashboard.addRoutes(app),
   });
   // The server comes last: it opens when the others are ready, and closes after their last word.
-  return [new Tracer([...files, dashboard]), dashboard, server];
+  return [new Tracer([...files, dashboard]), ...report, dashboard, server];
 }

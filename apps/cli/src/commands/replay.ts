@@ -1,5 +1,5 @@
 import { claimRunFolder, formatSummary } from '@motebed/results';
-import { abortOnSignals, createLogger, EXIT } from '@motebed/testbed';
+import { abortOnSignals, createLogger, EXIT, watchingExtensions } from '@motebed/testbed';
 import type { Command } from 'commander';
 import { createProgressBar } from '../progress-bar.js';
 
@@ -21,7 +21,7 @@ async function run(dir: string, { out, force }: { out?: string; force?: boolean 
   const bar = await createProgressBar();
   const { replayed, difference } = await replay(recorded, {
     outDir,
-    extensions: outDir ? [(await import('@motebed/report')).reportExtension()] : [],
+    extensions: await watchingExtensions({ outDir }),
     signal: abortOnSignals(),
     logger: createLogger(process.env.MOTEBED_LOG || 'error'),
     onProgress: (progress) => bar?.update(progress),
