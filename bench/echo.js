@@ -14,7 +14,7 @@ if (first.startsWith('tcp:')) {
 
 const router = new Router({ linger: 0 });
 await router.bind('tcp://127.0.0.1:*');
-const flags = ['--max-semi-space-size=1', '--single-threaded', '--v8-pool-size=1'];
+const flags = ['--max-semi-space-size=1', '--single-threaded', '--no-opt', '--v8-pool-size=1'];
 const children = Array.from({ length: Number(first) }, () =>
   spawn(process.execPath, [...flags, process.argv[1], router.lastEndpoint], { stdio: 'ignore' }),
 );

@@ -9,7 +9,11 @@ const IN_PROCESS = ['--mode', 'in-process'];
 const times = (ratio) => `${ratio.toFixed(ratio < 100 ? 2 : 0)}x`;
 const took = ({ seconds }) => `${seconds.toFixed(2)} s`;
 
-function beacons(nodes, seconds, options) {
+// ns-3's radio locks on to a frame from 5 dB under its noise floor, and so hears further than its
+// sensitivity. These are its levels, moved by the 11.74 dB between the two path losses at 1 m.
+const NS3_RECEIVER = ['--set', 'radio.noiseFloor=-95.25', '--set', 'radio.sensitivity=-100.25'];
+
+function beacons(nodes, seconds, { radio = [], ...options } = {}) {
   const flags = [
     '--duration',
     `${seconds}s`,
@@ -17,7 +21,7 @@ function beacons(nodes, seconds, options) {
     `nodes.0.count=${nodes}`,
     ...atUsualDensity(nodes),
   ];
-  return motebed('beacons', [...IN_PROCESS, ...flags], options);
+  return motebed('beacons', [...IN_PROCESS, ...flags, ...radio], options);
 }
 
 function ns3() {
@@ -40,19 +44,28 @@ function ns3() {
     [600, 60, 3],
   ]) {
     const flags = ['--workload=beacons', '--rate=4', `--nodes=${nodes}`, `--seconds=${seconds}`];
-    const [theirs, ours] = medians(
+    const [theirs, alike, plain] = medians(
       rounds,
       () => timed(program, flags),
+      () => beacons(nodes, seconds, { radio: NS3_RECEIVER }),
       () => beacons(nodes, seconds),
     );
+    const heard = ({ receptions, offered }) => receptions / offered;
+    const theirHeard = heard(JSON.parse(theirs.stdout));
     show(
-      `beacons, ${nodes} nodes, ${seconds} s`,
-      `${took(ours)} against ${took(theirs)}: ${times(theirs.seconds / ours.seconds)} as fast`,
+      `beacons, ${nodes} nodes, ${seconds} s: ns-3`,
+      `${took(theirs)}; ${theirHeard.toFixed(1)} receptions a frame`,
     );
-    const [a, b] = [ours.summary.radio, JSON.parse(theirs.stdout)].map(
-      ({ receptions, offered }) => receptions / offered,
-    );
-    show('  receptions a frame', `${a.toFixed(2)} against ${b.toFixed(2)}: ${times(a / b)}`);
+    for (const [label, ours] of [
+      ["with ns-3's receiver", alike],
+      ['with the scenario as it is', plain],
+    ]) {
+      const ourHeard = heard(ours.summary.radio);
+      show(
+        `  Motebed, ${label}`,
+        `${took(ours)}, ${times(theirs.seconds / ours.seconds)} as fast; ${ourHeard.toFixed(1)}, ${times(ourHeard / theirHeard)}`,
+      );
+    }
   }
 }
 

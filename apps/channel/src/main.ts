@@ -3,7 +3,13 @@ import { chownSync, readdirSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { StreamSupervisor } from '@motebed/deploy';
 import { claimRunFolder, formatSummary, releaseRunFolder } from '@motebed/results';
-import { abortOnSignals, exitStatusOf, exitStatusOfError, runScenario } from '@motebed/testbed';
+import {
+  abortOnSignals,
+  exitStatusOf,
+  exitStatusOfError,
+  keepHeapSmall,
+  runScenario,
+} from '@motebed/testbed';
 import { readSettings } from './settings.js';
 
 const IMAGE_USER = 1000;
@@ -23,6 +29,7 @@ function dropRoot(outDir: string, mount: string): void {
 }
 
 async function main(): Promise<number> {
+  keepHeapSmall();
   const signal = abortOnSignals();
   const { loaded, options, out, runs, supervised, inContainer } = await readSettings(process.env);
   const outDir = out ?? claimRunFolder({ parent: runs, name: loaded.scenario.name });

@@ -30,7 +30,8 @@ const TICK_MS = 500;
 
 /** One connection to the channel, from hello to its end. */
 export async function converse({ endpoint, id, token, logger }: NodeOptions): Promise<Ending> {
-  const socket = new Dealer({ linger: 0 });
+  // A send never has to wait here, and saying so spares a look at the socket before each.
+  const socket = new Dealer({ linger: 0, sendTimeout: 0 });
   const send = (message: NodeMessage): Promise<void> => socket.send(encodeMessage(message));
   let patienceMs = JOIN_PATIENCE_MS;
   let silentMs = 0;

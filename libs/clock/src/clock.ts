@@ -49,6 +49,8 @@ export class Timer {
 export class Clock {
   nowUs = 0;
   private readonly heap: Timer[] = [];
+  /** The top of the heap. It is asked for far more often than it changes. */
+  private first: Timer | undefined = undefined;
   private created = 0;
 
   timer(callback: () => void, phase: Phase = Phase.normal): Timer {
@@ -57,12 +59,12 @@ export class Clock {
 
   /** When the next timer is due, or Infinity. */
   get nextUs(): number {
-    return this.heap.length > 0 ? this.heap[0]!.dueUs : Infinity;
+    return this.first === undefined ? Infinity : this.first.dueUs;
   }
 
   /** Fires the next timer. One that is overdue fires at the present time. */
   fireNext(): void {
-    const timer = this.heap[0]!;
+    const timer = this.first!;
     this.remove(timer);
     if (timer.dueUs > this.nowUs) this.nowUs = timer.dueUs;
     timer.callback();
@@ -83,6 +85,7 @@ export class Clock {
   remove(timer: Timer): void {
     const last = this.heap.pop()!;
     if (last !== timer) this.settle(last, timer.slot);
+    else if (timer.slot === 0) this.first = undefined;
     timer.slot = -1;
   }
 
@@ -109,6 +112,7 @@ export class Clock {
     }
     heap[slot] = timer;
     timer.slot = slot;
+    this.first = heap[0];
   }
 }
 

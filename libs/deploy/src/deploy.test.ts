@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import { NODE_FLAGS } from '@motebed/runner';
 import { loadScenario, scenarioFrom } from '@motebed/scenario';
 import fc from 'fast-check';
 import { Job } from 'kubernetes-models/batch/v1';
@@ -75,4 +76,9 @@ test("the manifests fit Kubernetes' schemas and its rule for names", async () =>
     new KINDS[resource.kind](resource).validate();
     expect(resource.metadata.name).toMatch(/^[a-z]([a-z0-9-]{0,61}[a-z0-9])?$/);
   }
+});
+
+test('the image starts a node as the runner does', () => {
+  const command = JSON.parse(/^CMD (.*)/m.exec(readFileSync('deploy/Dockerfile', 'utf8'))![1]);
+  expect(command).toEqual(['node', ...NODE_FLAGS, '/app/dist/node.js']);
 });

@@ -28,6 +28,9 @@ export class Incarnation implements Actor, LinkHost {
   private readonly link: LinkLayer;
   private readonly filter: AddressFilter;
   private readonly foreign: boolean;
+  /** Of the station, which a frame that is heard then need not touch. */
+  private readonly frames: Station['frames'];
+  private readonly isSink: boolean;
   private readonly sensors: Timer[];
   private readonly release: Timer;
   /**
@@ -47,6 +50,8 @@ export class Incarnation implements Actor, LinkHost {
     const { clock, medium, scenario } = world;
     const { id, spec, radio } = station;
     this.id = id;
+    this.frames = station.frames;
+    this.isSink = station.isSink;
     this.foreign = spec.implementation.kind !== 'builtin';
     this.filter = new AddressFilter(id, spec.linkInfo.panId);
     radio.tune(spec.linkInfo.channel);
@@ -140,14 +145,14 @@ export class Incarnation implements Actor, LinkHost {
 
   onReceived(frame: AirFrame, rssiDbm: number, lqi: number): void {
     const { clock, ledger } = this.world;
-    this.station.frames.receptions++;
+    this.frames.receptions++;
     if (frame.target === this.id) frame.arrived = true;
     if (frame.packet !== 0) ledger.received(frame, this.id);
     this.tell({ type: 'frame', atUs: clock.nowUs, bytes: frame.bytes, rssiDbm, lqi });
   }
 
   onSent(frame: AirFrame, status: SendStatus, attempts: number, ackRssiDbm: number | null): void {
-    const { frames } = this.station;
+    const { frames } = this;
     this.framesInLink--;
     frames.transmissions += attempts;
     if (status === 'no-ack') frames.noAck++;
@@ -206,7 +211,7 @@ export class Incarnation implements Actor, LinkHost {
 
   private deliver(bytes: Uint8Array): void {
     const { station, world } = this;
-    const verdict = world.ledger.delivered(bytes, this.id, station.isSink);
+    const verdict = world.ledger.delivered(bytes, this.id, this.isSink);
     if (verdict === 'first') world.onDelivered(world.ledger.find(packetIdOf(bytes))!, station);
     else if (verdict !== 'again') increment(world.counters, `${verdict}-deliveries`);
   }

@@ -15,8 +15,6 @@ class Entry implements Packet {
   readonly holders: number[];
   /** Every node that it has reached, each followed by the hops that it took to get there. */
   readonly trail: number[];
-  /** The last bytes found to be its payload. In-process, many receivers hand over the same ones. */
-  verified: Uint8Array | undefined = undefined;
 
   constructor(
     readonly id: number,
@@ -67,6 +65,8 @@ export class Ledger {
   private entries: Entry[] = [];
   private firstId = 1;
   private settledCount = 0;
+  /** The last bytes found to be a true payload. In-process, many receivers hand over the same ones. */
+  private verified: Uint8Array | undefined = undefined;
 
   constructor(
     private readonly clock: Clock,
@@ -155,9 +155,9 @@ export class Ledger {
     const entry = this.entry(id);
     if (entry === undefined)
       return id > 0 && id < this.firstId + this.settledCount ? 'late' : 'corrupt';
-    if (entry.verified !== payload) {
+    if (this.verified !== payload) {
       if (!isPayloadOf(entry, payload)) return this.refuse(entry, node, 'corrupt');
-      entry.verified = payload;
+      this.verified = payload;
     }
     const { direction } = entry;
     const isDestination =

@@ -5,7 +5,7 @@ import { Jammers } from './jammers.js';
 import { LinkFaults } from './link-faults.js';
 import type { Modulation } from './modulation.js';
 import { milliwatts, type Propagation } from './propagation.js';
-import { Radio, RadioState } from './radio.js';
+import { CELLS_PER_RADIO, Radio, RadioState } from './radio.js';
 import type { AirFrame, Miss, Transmission } from './transmission.js';
 
 /** A frame that starts within another's preamble takes the receiver over if this much stronger. */
@@ -60,8 +60,9 @@ export class Medium {
     this.found = new Neighbours(nodes.length);
     this.interferenceReachSq = propagation.interferenceReachM ** 2 * (1 + 1e-12);
     this.overlapReachSq = (propagation.interferenceReachM + propagation.reachM + 1) ** 2;
+    const cells = new Float64Array(CELLS_PER_RADIO * nodes.length);
     nodes.forEach(({ id, modulation }, index) => {
-      const radio = new Radio(clock, index, id, modulation);
+      const radio = new Radio(clock, index, id, modulation, cells);
       this.radios.push(radio);
       this.emitters.push({
         key: keyOf(seed, 'medium', id),
@@ -195,10 +196,7 @@ export class Medium {
       const obstacle = this.obstacle(transmission, radio, signalDbm);
       if (radio.id === frame.target) frame.miss = obstacle;
       if (obstacle !== undefined) continue;
-      radio.enter(RadioState.receive);
-      radio.receiving = transmission;
-      radio.signalDbm = signalDbm;
-      radio.distanceSq = distanceSq;
+      radio.lockOn(transmission, signalDbm, distanceSq);
       emitter.locked[lockedCount++] = radio;
     }
     emitter.lockedCount = lockedCount;

@@ -18,6 +18,13 @@ export interface RadioListener {
   onCarrier?(endUs: number): void;
 }
 
+/**
+ * A radio's numbers are cells of an array that all radios share: the time in each state, and then
+ * these. As fields each would be boxed, and in a large network a cache miss at every frame.
+ */
+const Cell = { sinceUs: 5, signalDbm: 6, distanceSq: 7 } as const;
+export const CELLS_PER_RADIO = 8;
+
 /** One half-duplex radio, and the time that it spends in each state. */
 export class Radio {
   state: RadioState = RadioState.off;
@@ -25,27 +32,41 @@ export class Radio {
   listener: RadioListener | undefined = undefined;
   /** Its own frame on the air. */
   sending: Transmission | undefined = undefined;
-  /** The frame that it has locked on to, with that frame's power and squared distance. */
+  /** The frame that it has locked on to. */
   receiving: Transmission | undefined = undefined;
-  signalDbm = -Infinity;
-  distanceSq = Infinity;
   /** Frames that it has put on the air, ACKs included. */
   transmissions = 0;
-  private sinceUs = 0;
-  private readonly spentUs = [0, 0, 0, 0, 0];
 
   constructor(
     private readonly clock: Clock,
     readonly index: number,
     readonly id: number,
     readonly modulation: Modulation,
+    private readonly cells: Float64Array,
   ) {}
+
+  /** Of the frame that it has locked on to, or last had. */
+  get signalDbm(): number {
+    return this.cells[this.index * CELLS_PER_RADIO + Cell.signalDbm]!;
+  }
+
+  get distanceSq(): number {
+    return this.cells[this.index * CELLS_PER_RADIO + Cell.distanceSq]!;
+  }
+
+  lockOn(transmission: Transmission, signalDbm: number, distanceSq: number): void {
+    this.enter(RadioState.receive);
+    this.receiving = transmission;
+    this.cells[this.index * CELLS_PER_RADIO + Cell.signalDbm] = signalDbm;
+    this.cells[this.index * CELLS_PER_RADIO + Cell.distanceSq] = distanceSq;
+  }
 
   /** Changes state, which loses any frame that was being received. */
   enter(state: RadioState): void {
-    const nowUs = this.clock.nowUs;
-    this.spentUs[this.state]! += nowUs - this.sinceUs;
-    this.sinceUs = nowUs;
+    const first = this.index * CELLS_PER_RADIO;
+    const { cells } = this;
+    cells[first + this.state]! += this.clock.nowUs - cells[first + Cell.sinceUs]!;
+    cells[first + Cell.sinceUs] = this.clock.nowUs;
     this.state = state;
     this.receiving = undefined;
   }
@@ -56,6 +77,8 @@ export class Radio {
   }
 
   timeInUs(state: RadioState): number {
-    return this.spentUs[state]! + (state === this.state ? this.clock.nowUs - this.sinceUs : 0);
+    const first = this.index * CELLS_PER_RADIO;
+    const openUs = state === this.state ? this.clock.nowUs - this.cells[first + Cell.sinceUs]! : 0;
+    return this.cells[first + state]! + openUs;
   }
 }

@@ -27,6 +27,7 @@ const lastDecoded: { bytes?: Uint8Array; frame?: Unframed } = {};
  */
 export class Mote {
   private readonly context: NodeContext;
+  private readonly clock: NodeContext['clock'];
   private readonly framing: Framing;
   /** A user's protocol meets the wire's checks and gets bytes of its own, in-process too. */
   private readonly guarded: boolean;
@@ -42,22 +43,26 @@ export class Mote {
   ) {
     this.framing = FRAMINGS[welcome.link.framing];
     this.guarded = welcome.protocol.source !== undefined;
-    this.context = new NodeContext(welcome, (action) => {
-      this.spend();
-      emit(this.guarded ? checkAction(action) : action);
-    });
+    this.context = new NodeContext(welcome, this);
+    this.clock = this.context.clock;
+  }
+
+  /** For the context, which tells what the protocol does. */
+  act(action: NodeAction): void {
+    this.spend();
+    this.emit(this.guarded ? checkAction(action) : action);
   }
 
   /** When the next timer is due, or Infinity. */
   get wakeUs(): number {
-    return this.crashed ? Infinity : this.context.clock.nextUs;
+    return this.crashed ? Infinity : this.clock.nextUs;
   }
 
   handle(event: NodeEvent): void {
-    if (event.type === 'resume') this.context.clock.nowUs = event.atUs;
+    if (event.type === 'resume') this.clock.nowUs = event.atUs;
     this.advance(event.atUs + 1);
     if (this.crashed) return;
-    this.context.clock.nowUs = event.atUs;
+    this.clock.nowUs = event.atUs;
     try {
       this.dispatch(event);
     } catch (error) {
@@ -69,7 +74,7 @@ export class Mote {
   advance(untilUs: number): void {
     try {
       while (this.wakeUs < untilUs) {
-        this.context.clock.fireNext();
+        this.clock.fireNext();
         this.spend();
       }
     } catch (error) {
@@ -139,7 +144,7 @@ export class Mote {
   }
 
   private spend(): void {
-    const nowUs = this.context.clock.nowUs;
+    const nowUs = this.clock.nowUs;
     if (nowUs >= this.workResetUs) {
       const { processingDelayUs } = this.welcome;
       this.workResetUs = nowUs - (nowUs % processingDelayUs) + processingDelayUs;

@@ -29,7 +29,7 @@ export class NodeContext implements Context {
 
   constructor(
     { node, role, sinks, link, seed, life }: Welcome,
-    private readonly act: (action: NodeAction) => void,
+    private readonly mote: { act(action: NodeAction): void },
   ) {
     this.id = node;
     this.role = role;
@@ -38,7 +38,7 @@ export class NodeContext implements Context {
     this.random = new Random(seed, 'protocol', node, life);
     const firstSequence = new Random(seed, 'sequence', node, life).below(4096);
     this.queue = new SendQueue(node, link, firstSequence, (bytes, { packet, control }) => {
-      act({ type: 'send', atUs: this.nowUs, bytes, packet: packet || undefined, control });
+      mote.act({ type: 'send', atUs: this.nowUs, bytes, packet: packet || undefined, control });
     });
   }
 
@@ -67,11 +67,11 @@ export class NodeContext implements Context {
   }
 
   deliver(bytes: Uint8Array): void {
-    this.act({ type: 'deliver', atUs: this.nowUs, bytes });
+    this.mote.act({ type: 'deliver', atUs: this.nowUs, bytes });
   }
 
   drop(packet: number, cause: DropCause): void {
-    if (packet) this.act({ type: 'drop', atUs: this.nowUs, packet, cause });
+    if (packet) this.mote.act({ type: 'drop', atUs: this.nowUs, packet, cause });
   }
 
   timer(callback: () => void): ProtocolTimer {
@@ -89,15 +89,15 @@ export class NodeContext implements Context {
     const { parent = old.parent, rank = old.rank, routes = old.routes } = change;
     if (parent === old.parent && rank === old.rank && routes === old.routes) return;
     this.state = { parent, rank, routes };
-    this.act({ type: 'state', atUs: this.nowUs, parent, rank, routes });
+    this.mote.act({ type: 'state', atUs: this.nowUs, parent, rank, routes });
   }
 
   count(name: string): void {
-    this.act({ type: 'count', atUs: this.nowUs, name });
+    this.mote.act({ type: 'count', atUs: this.nowUs, name });
   }
 
   log(level: LogLevel, message: string): void {
-    this.act({
+    this.mote.act({
       type: 'log',
       atUs: this.nowUs,
       level,
@@ -106,6 +106,6 @@ export class NodeContext implements Context {
   }
 
   configureRadio({ channel, promiscuous }: Pick<RadioSettings, 'channel' | 'promiscuous'>): void {
-    this.act({ type: 'radio', atUs: this.nowUs, channel, promiscuous });
+    this.mote.act({ type: 'radio', atUs: this.nowUs, channel, promiscuous });
   }
 }

@@ -8,8 +8,13 @@ import type { NodeSpec } from '@motebed/scenario';
 import { packageRoot } from './package-root.js';
 import { killGroup, spawnGroup } from './process-group.js';
 
-/** A node does little and there are many, so V8 is told to favour memory. */
-export const NODE_FLAGS = ['--max-semi-space-size=1', '--single-threaded', '--v8-pool-size=1'];
+/** A node does little and there are many, so V8 is told to favour memory, and not to optimize. */
+export const NODE_FLAGS = [
+  '--max-semi-space-size=1',
+  '--single-threaded',
+  '--no-opt',
+  '--v8-pool-size=1',
+];
 
 /** How long nodes get to exit by themselves at the end of a run. */
 const EXIT_GRACE_MS = 3000;
@@ -53,7 +58,13 @@ export class NodeProcesses implements Supervisor {
       implementation.kind === 'command'
         ? implementation
         : { argv: builtinCommand(), cwd: undefined };
-    const child = spawnGroup(argv, this.hooks.environment(id), { cwd, stdio: ['ignore', 2, 2] });
+    // Node reads extra certificates as it starts, which can double that time. Ours use no TLS.
+    const lean = implementation.kind === 'builtin' && { NODE_EXTRA_CA_CERTS: undefined };
+    const child = spawnGroup(
+      argv,
+      { ...this.hooks.environment(id), ...lean },
+      { cwd, stdio: ['ignore', 2, 2] },
+    );
     this.children.set(id, child);
     const ended = (reason: string): void => {
       if (this.children.get(id) !== child) return;

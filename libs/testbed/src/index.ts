@@ -7,3 +7,4 @@ export { createRun, runScenario } from './run-scenario.js';
 export { abortOnSignals } from './signals.js';
 export { parseSpeed, parseWallTimeMs } from './pace.js';
 export { watchingExtensions } from './watching.js';
+export { keepHeapSmall } from './heap.js';

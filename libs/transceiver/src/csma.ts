@@ -28,6 +28,9 @@ export class Csma implements LinkLayer, RadioListener {
   /** When the interframe space after the last frame is over. */
   private readyUs = 0;
   private ackSequence = 0;
+  /** Of `parts`, and one step nearer here: every frame that is heard needs them. */
+  private readonly filter: LinkParts['filter'];
+  private readonly host: LinkParts['host'];
   private readonly timer: Timer;
   private readonly ackTimer: Timer;
   private readonly duplicates = new DuplicateFilter(DUPLICATE_MEMORY_US);
@@ -37,6 +40,8 @@ export class Csma implements LinkLayer, RadioListener {
     private readonly parts: LinkParts,
   ) {
     const { clock, medium, radio } = parts;
+    this.filter = parts.filter;
+    this.host = parts.host;
     this.timer = clock.timer(() => this.proceed());
     this.ackTimer = clock.timer(() => medium.transmit(radio, ackFrame(radio.id, this.ackSequence)));
     radio.listener = this;
@@ -57,27 +62,27 @@ export class Csma implements LinkLayer, RadioListener {
 
   wants({ header }: AirFrame): boolean {
     if (header === undefined) return false;
-    if (header.type !== 'ack') return this.parts.filter.accepts(header);
+    if (header.type !== 'ack') return this.filter.accepts(header);
     // An ACK has no address, so another's ACK with the same number is taken, as on a real radio.
     return this.stage === 'awaiting-ack' && header.sequence === this.frame!.header!.sequence;
   }
 
   onReceived(frame: AirFrame, rssiDbm: number, lqi: number): void {
-    const { clock, filter, host, radio } = this.parts;
     const header = frame.header!;
     if (header.type === 'ack') {
       this.finish('ok', rssiDbm);
       return;
     }
     if (header.ackRequest) {
-      if (filter.isMine(header)) {
+      const { clock, radio } = this.parts;
+      if (this.filter.isMine(header)) {
         radio.enter(RadioState.transmit);
         this.ackSequence = header.sequence;
         this.ackTimer.start(TURNAROUND_US);
       }
       if (this.duplicates.isDuplicate(header, clock.nowUs)) return;
     }
-    host.onReceived(frame, rssiDbm, lqi);
+    this.host.onReceived(frame, rssiDbm, lqi);
   }
 
   onTransmitted(frame: AirFrame): void {
@@ -134,6 +139,6 @@ export class Csma implements LinkLayer, RadioListener {
     this.frame = undefined;
     this.stage = 'idle';
     if (status === 'ok') this.readyUs = this.parts.clock.nowUs + interframeUs(frame);
-    this.parts.host.onSent(frame, status, this.attempts, ackRssiDbm);
+    this.host.onSent(frame, status, this.attempts, ackRssiDbm);
   }
 }

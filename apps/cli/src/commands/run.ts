@@ -12,6 +12,7 @@ import { tokenFrom } from '@motebed/secret';
 import {
   abortOnSignals,
   exitStatusOf,
+  keepHeapSmall,
   parseSpeed,
   parseWallTimeMs,
   runScenario,
@@ -80,6 +81,7 @@ async function run(scenario: string, flags: RunFlags): Promise<void> {
     flags.stepTimeout === undefined
       ? undefined
       : parseWallTimeMs(flags.stepTimeout, '--step-timeout');
+  keepHeapSmall();
   const signal = abortOnSignals();
   const outDir = claimRunFolder({ out: flags.out, name: loaded.scenario.name, force: flags.force });
   const bar = await createProgressBar();
