@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { cpSync, readdirSync, readFileSync, statSync } from 'node:fs';
+import { chmodSync, cpSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { containersOf, docker, ensureImage, findCompose } from '@motebed/deploy';
 import { expect, onTestFinished, test, vi } from 'vitest';
@@ -82,6 +82,7 @@ test('docker compose kill, start and pause are noticed, and replayed', async () 
   await expect
     .poll(status, PATIENTLY)
     .toMatchObject({ phase: 'running', speed: 1, name: 'a $HOME ${b}' });
+  expect(await (await fetch('http://127.0.0.1:8080/')).text()).toContain('<canvas');
   for (const [action, service, down] of [
     ['kill', 'node-2', [2]],
     ['pause', 'node-3', [2, 3]],
@@ -125,4 +126,21 @@ test("a user's own protocol runs in containers too", async () => {
     expect((await motebed(['run', scenario, '--mode', mode, '--out', mode], dir)).status).toBe(0);
   }
   expect(summaryIn(dir, 'containers').digest).toBe(summaryIn(dir, 'in-process').digest);
+});
+
+test('groups with an image or a command run beside ours', async () => {
+  const groups = [{ image: await ensureImage() }, { command: ['node', '/app/dist/node.js'] }];
+  const scenario = (others: object[]) => ({
+    duration: '20s',
+    protocol: 'adup',
+    area: { width: 20, height: 20 },
+    nodes: [{ role: 'sink' }, ...others],
+    traffic: { upward: { every: '1s' } },
+  });
+  const dir = scratch({ 's.json': scenario(groups) });
+  chmodSync(dir, 0o755);
+  expect((await motebed(['run', 's.json', '--mode', 'containers', '--out', 'r'], dir)).status).toBe(
+    0,
+  );
+  expect(summaryIn(dir, 'r').digest).toBe((await simulate(scenario([{}, {}]))).summary.digest);
 });

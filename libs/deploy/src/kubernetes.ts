@@ -14,7 +14,11 @@ const CONFIG_MAP_BYTES = 1_000_000;
 
 /** A name that Kubernetes takes, with room for a node's name after it. */
 function prefixOf(name: string): string {
-  const slug = name.toLowerCase().replace(/[^a-z0-9]+/g, '-');
+  const slug = name
+    .normalize('NFKD')
+    .replace(/\p{M}/gu, '')
+    .toLowerCase()
+    .replace(/[^a-z0-9]+/g, '-');
   return `motebed-${slug.slice(0, 36)}`.replace(/-+/g, '-').replace(/-$/, '');
 }
 

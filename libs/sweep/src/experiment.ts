@@ -1,5 +1,5 @@
 /** The experiment format. */
-import { positiveDuration } from '@motebed/scenario';
+import { expected, positiveDuration } from '@motebed/scenario';
 import * as z from 'zod';
 
 const label = z.union([z.string().max(200), z.number(), z.boolean()]);
@@ -37,7 +37,10 @@ export const experimentSchema = z.strictObject({
     .describe('A file, the name of a bundled scenario, or a scenario written in place.'),
   set: settings.default({}),
   seeds: z
-    .union([z.int().min(1).max(MAX_RUNS), z.array(z.int().min(0)).min(1)])
+    .union(
+      [z.int().min(1).max(MAX_RUNS), z.array(z.int().min(0)).min(1)],
+      expected('a number of seeds, or a list'),
+    )
     .default(10)
     .describe('How many, counting from 1, or a list.'),
   vary: z
