@@ -30,10 +30,11 @@ function simulatedSeconds(out) {
 export async function containers() {
   const out = join(scratch, 'containers');
   const args = ['dist/cli.js', 'run', 'adup-60', '--mode', 'containers', '--json', '--out', out];
-  const child = spawn(process.execPath, args, { cwd: root, stdio: ['ignore', 'pipe', 'ignore'] });
-  const output = text(child.stdout);
+  const child = spawn(process.execPath, args, { cwd: root, stdio: ['ignore', 'pipe', 'pipe'] });
+  const [output, log] = [text(child.stdout), text(child.stderr)];
   while (child.exitCode === null && simulatedSeconds(out) < 250) await sleep(250);
   const memories = nodeMemoriesMiB();
+  if ((await output) === '') throw new Error(await log);
   const { wallSeconds } = JSON.parse(await output);
   show(
     'adup-60, 300 s, once the nodes are up',

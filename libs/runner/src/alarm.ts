@@ -11,8 +11,9 @@ export class Alarm {
   async sleep(ms: number): Promise<void> {
     let timeout: NodeJS.Timeout | undefined;
     await new Promise<void>((resolve) => {
-      this.wake = resolve;
-      if (this.rung || ms <= 0) setImmediate(resolve);
+      // Always through the event loop. Else a stream of rings would keep timers, and so pings, waiting.
+      this.wake = () => void setImmediate(resolve);
+      if (this.rung || ms <= 0) this.wake();
       else timeout = setTimeout(resolve, ms);
     });
     clearTimeout(timeout);
