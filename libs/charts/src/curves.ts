@@ -65,7 +65,7 @@ export function curvesChart({
         })
       : axis(xLabel, { type: 'point', domain: xs, tickFormat: String }),
     y: isLog
-      ? axis(yLabel, { type: 'log', grid: true, nice: true, ticks: 4, tickFormat: '~s' })
+      ? axis(yLabel, { type: 'log', grid: true, nice: true, ticks: 4, tickFormat: '~r' })
       : axis(yLabel, { zero: true, grid: true, nice: true, ticks: 6, tickFormat: shortNumber }),
     marks: [...marks, Plot.frame({ stroke: '#999' })],
   });

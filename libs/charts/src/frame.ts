@@ -80,7 +80,7 @@ export function render(
 }
 
 function wrap(title: string): string[] {
-  return title.match(/\S.{0,67}(?=\s|$)|\S{1,68}/g) ?? [''];
+  return title.match(/\S.{0,59}(?=\s|$)|\S{1,60}/g) ?? [''];
 }
 
 /** An axis whose label stands in its middle, as in a journal. */
