@@ -5,22 +5,35 @@ import { loadPlan, SweepData, SweepFolder } from '@motebed/sweep';
 import { expect, test } from 'vitest';
 import { motebed, scratch } from '../support/cli.js';
 
-test.each(PAPERS)("$name's experiments are valid, and have every point that its claims need", async (paper) => {
-  const plans = await Promise.all(paper.experiments.map((name) => loadPlan(`experiments/${name}.yaml`)));
-  expect(plans.flatMap(({ points }) => points.filter(({ scenario }) => typeof scenario === 'string'))).toEqual([]);
-  const claims = paper.claims(...plans.map((plan) => new SweepData(SweepFolder.claim(scratch(), plan))));
-  const page = readFileSync('docs/reproductions.md', 'utf8');
-  for (const { claim, comparisons } of claims) {
-    expect(comparisons.length).toBeGreaterThan(0);
-    expect(page.replaceAll('\\', '')).toContain(claim);
-  }
-});
+test.each(PAPERS)(
+  "$name's experiments are valid, and have every point that its claims need",
+  async (paper) => {
+    const plans = await Promise.all(
+      paper.experiments.map((name) => loadPlan(`experiments/${name}.yaml`)),
+    );
+    expect(
+      plans.flatMap(({ points }) => points.filter(({ scenario }) => typeof scenario === 'string')),
+    ).toEqual([]);
+    const claims = paper.claims(
+      ...plans.map((plan) => new SweepData(SweepFolder.claim(scratch(), plan))),
+    );
+    const page = readFileSync('docs/reproductions.md', 'utf8');
+    for (const { claim, comparisons } of claims) {
+      expect(comparisons.length).toBeGreaterThan(0);
+      expect(page.replaceAll('\\', '')).toContain(claim);
+    }
+  },
+);
 
 test('reproduce writes a verdict with evidence for each claim, and the figures', async () => {
   const dir = scratch();
   expect((await motebed(['reproduce', 'tree', '--seeds', '2', '--out', 'o'], dir)).status).toBe(0);
   const claims = JSON.parse(readFileSync(join(dir, 'o', 'claims.json'), 'utf8'));
-  const entry = { paper: 'tree', verdict: expect.stringMatching(/^(reproduced|not reproduced|inconclusive)$/), evidence: expect.stringContaining('±') };
+  const entry = {
+    paper: 'tree',
+    verdict: expect.stringMatching(/^(reproduced|not reproduced|inconclusive)$/),
+    evidence: expect.stringContaining('±'),
+  };
   expect(claims).toMatchObject([entry, entry]);
   expect(readFileSync(join(dir, 'o', 'report.html'), 'utf8').match(/<svg/g)).toHaveLength(3);
 });
