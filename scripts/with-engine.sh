@@ -13,7 +13,7 @@ clear_up() {
     wait "$engine" || true
   fi
   ip netns delete "$name"
-  grep -o " $dir/[^ ]*" /proc/mounts | sort -r | xargs -r umount -l
+  awk -v dir="$dir/" 'index($2, dir) == 1 { print $2 }' /proc/mounts | sort -r | xargs -r umount -l
   rm -rf "$dir"
 }
 
