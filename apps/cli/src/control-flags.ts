@@ -1,5 +1,6 @@
 import { DEFAULT_CONTROL_PORT } from '@motebed/control-client';
 import { InputError } from '@motebed/scenario';
+import { tokenFrom } from '@motebed/secret';
 import type { RunOptions } from '@motebed/testbed';
 
 export interface ControlFlags {
@@ -21,19 +22,28 @@ export function controlFrom({
       throw new InputError(`${paused ? '--paused' : '--host'} needs --dashboard or --control`);
     return undefined;
   }
-  if (given !== true && !(/^\d+$/.test(given) && Number(given) <= 0xffff)) {
-    throw new InputError(
-      `--${dashboard === undefined ? 'control' : 'dashboard'}: "${given}" is no port; give a number up to 65535`,
-    );
-  }
-  const tokenHint = process.env.MOTEBED_TOKEN ? '/?token=YOUR_MOTEBED_TOKEN' : '';
+  const flag = dashboard === undefined ? '--control' : '--dashboard';
   return {
     host,
-    port: given === true ? DEFAULT_CONTROL_PORT : Number(given),
-    orAnyPort: given === true,
+    ...portFrom(given === true ? undefined : given, flag),
     onListening: (url) =>
       process.stderr.write(
-        `${process.stderr.isTTY ? '\r\x1b[K' : ''}Dashboard and control API: ${url}${tokenHint}\n`,
+        `${process.stderr.isTTY ? '\r\x1b[K' : ''}Dashboard and control API: ${shownAddress(url)}\n`,
       ),
   };
+}
+
+/** With no port given, it is the usual one or else any that is free. */
+export function portFrom(
+  text: string | undefined,
+  flag: string,
+): { port: number; orAnyPort: boolean } {
+  if (text === undefined) return { port: DEFAULT_CONTROL_PORT, orAnyPort: true };
+  if (/^\d+$/.test(text) && Number(text) <= 0xffff) return { port: Number(text), orAnyPort: false };
+  throw new InputError(`${flag}: "${text}" is no port; give a number up to 65535`);
+}
+
+/** The address for a browser, with a place for the token if one is set. */
+export function shownAddress(url: string): string {
+  return tokenFrom(process.env) ? `${url}/?token=YOUR_MOTEBED_TOKEN` : url;
 }

@@ -8,6 +8,7 @@ import {
 } from '@motebed/control-client';
 import { formatSummary, formatTable, printable } from '@motebed/results';
 import { describeIds } from '@motebed/runner';
+import { tokenFrom } from '@motebed/secret';
 import { parseSpeed } from '@motebed/testbed';
 import { Option, type Command } from 'commander';
 import { addFaultCommands, numberArgument } from '../fault-commands.js';
@@ -24,7 +25,7 @@ export function register(program: Command): void {
     )
     .option('--json', 'print the answer as JSON');
   const client = (): ControlClient =>
-    new ControlClient(ctl.opts<{ url: string }>().url, process.env.MOTEBED_TOKEN || undefined);
+    new ControlClient(ctl.opts<{ url: string }>().url, tokenFrom(process.env));
   const show = async <Answer>(
     answer: Promise<Answer>,
     format: (answer: Answer) => string,

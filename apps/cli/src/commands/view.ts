@@ -1,9 +1,9 @@
 import { once } from 'node:events';
 import { DEFAULT_CONTROL_PORT } from '@motebed/control-client';
-import { InputError } from '@motebed/scenario';
 import { tokenFrom } from '@motebed/secret';
 import { abortOnSignals } from '@motebed/testbed';
 import type { Command } from 'commander';
+import { portFrom, shownAddress } from '../control-flags.js';
 
 export function register(program: Command): void {
   program
@@ -16,20 +16,11 @@ export function register(program: Command): void {
 }
 
 async function view(dir: string, { port, host }: { port?: string; host?: string }): Promise<void> {
-  if (port !== undefined && !(/^\d+$/.test(port) && Number(port) <= 0xffff))
-    throw new InputError(`--port: "${port}" is no port; give a number up to 65535`);
+  const exposure = { host, ...portFrom(port, '--port'), token: tokenFrom(process.env) };
   const { serveRunFolder } = await import('@motebed/dashboard');
-  const token = tokenFrom(process.env);
-  const server = await serveRunFolder(dir, {
-    host,
-    token,
-    port: Number(port ?? DEFAULT_CONTROL_PORT),
-    orAnyPort: port === undefined,
-  });
+  const server = await serveRunFolder(dir, exposure);
   const stopped = once(abortOnSignals(), 'abort');
-  process.stderr.write(
-    `Dashboard: ${server.url}${token ? '/?token=YOUR_MOTEBED_TOKEN' : ''} (Ctrl-C ends it)\n`,
-  );
+  process.stderr.write(`Dashboard: ${shownAddress(server.url)} (Ctrl-C ends it)\n`);
   await stopped;
   await server.close();
 }
