@@ -1,70 +1,22 @@
-/** The order of timers that are due in the same microsecond. */
-export const Phase = {
-  /** Movement and boots, whose effects every other timer must see. */
-  early: 0,
-  /** A frame that ends as another begins does not overlap it. */
-  frameEnd: 1,
-  normal: 2,
-} as const;
-export type Phase = (typeof Phase)[keyof typeof Phase];
-
-/** A clock that has more timers running than this keeps the later ones in a second heap. */
-const FEW_TIMERS = 8;
-/** Covers the backoffs, frames and ACKs of the link layers. */
-const SOON_US = 12_000;
-
-/** A one-shot timer that can be started again and again without allocating. */
-export class Timer {
-  /** When it fires; meaningful while it is running. */
-  dueUs = 0;
-  /** The heap that holds it while it is running, and its index there. */
-  heap: Timer[] | undefined = undefined;
-  slot = 0;
-
-  constructor(
-    private readonly clock: Clock,
-    readonly callback: () => void,
-    readonly phase: Phase,
-    readonly serial: number,
-  ) {}
-
-  get running(): boolean {
-    return this.heap !== undefined;
-  }
-
-  /** Fires once after the delay, in place of any earlier start. */
-  start(delayUs: number): void {
-    if (!(delayUs >= 0 && delayUs < Infinity)) {
-      throw new RangeError(`a timer's delay must be finite and not negative, but is ${delayUs}`);
-    }
-    this.clock.schedule(this, this.clock.nowUs + Math.round(delayUs));
-  }
-
-  startAt(dueUs: number): void {
-    this.clock.schedule(this, dueUs);
-  }
-
-  stop(): void {
-    if (this.heap !== undefined) this.clock.remove(this);
-  }
-}
+import { removeFromHeap, sift } from './heap.js';
+import { before, IN_WHEEL, Phase, STOPPED, Timer, type Scheduler } from './timer.js';
+import type { Wheel } from './wheel.js';
 
 /**
  * Virtual time, in whole microseconds. Timers fire by time, then phase, then order of creation.
  * The order does not depend on when they were started, so it is the same for any step size.
- *
- * Most timers that fire were started a moment before, while most that are running lie far ahead.
- * The two kinds have a heap each, so that the busy one stays small in a network of any size.
  */
-export class Clock {
+export class Clock implements Scheduler {
   nowUs = 0;
   /** The timer that fires next. It is cached, as it is read far more often than it changes. */
   first: Timer | undefined = undefined;
   /** When that is due. A node reads this at each event, and so need not fetch the timer. */
   private firstUs = 0;
-  private readonly soon: Timer[] = [];
-  private later: Timer[] | undefined = undefined;
+  private readonly heap: Timer[] = [];
   private created = 0;
+
+  /** A wheel makes a busy clock faster, but takes too much memory for every node to have one. */
+  constructor(private readonly wheel?: Wheel) {}
 
   timer(callback: () => void, phase: Phase = Phase.normal): Timer {
     return new Timer(this, callback, phase, this.created++);
@@ -95,34 +47,26 @@ export class Clock {
   }
 
   schedule(timer: Timer, dueUs: number): void {
-    if (this.later === undefined && this.soon.length > FEW_TIMERS) this.later = [];
-    const heap = this.later === undefined || dueUs - this.nowUs < SOON_US ? this.soon : this.later;
-    if (timer.heap !== heap) {
-      if (timer.heap !== undefined) this.remove(timer);
-      timer.heap = heap;
-      timer.slot = heap.push(timer) - 1;
-    }
+    const { heap, wheel } = this;
+    if (timer.slot !== STOPPED) this.remove(timer);
     timer.dueUs = unboxed(dueUs);
-    sift(heap, timer, timer.slot);
+    if (wheel?.add(timer, this.nowUs)) timer.slot = IN_WHEEL;
+    else sift(heap, timer, heap.push(timer) - 1);
     const { first } = this;
-    if (first === timer) this.findFirst();
-    else if (first === undefined || before(timer, first)) this.setFirst(timer);
+    if (first === undefined || before(timer, first)) this.setFirst(timer);
   }
 
   remove(timer: Timer): void {
-    const heap = timer.heap!;
-    const last = heap.pop()!;
-    if (last !== timer) sift(heap, last, timer.slot);
-    timer.heap = undefined;
+    if (timer.slot === IN_WHEEL) this.wheel!.remove(timer);
+    else removeFromHeap(this.heap, timer);
+    timer.slot = STOPPED;
     if (timer === this.first) this.findFirst();
   }
 
   private findFirst(): void {
-    const { soon, later } = this;
-    let first = soon.length > 0 ? soon[0] : undefined;
-    if (later !== undefined && later.length > 0 && !(first && before(first, later[0]!)))
-      first = later[0];
-    this.setFirst(first);
+    const { heap } = this;
+    const soon = this.wheel?.first;
+    this.setFirst(heap.length === 0 || (soon && before(soon, heap[0]!)) ? soon : heap[0]);
   }
 
   private setFirst(timer: Timer | undefined): void {
@@ -138,33 +82,4 @@ export class Clock {
 function unboxed(timeUs: number): number {
   const small = timeUs | 0;
   return small === timeUs ? small : timeUs;
-}
-
-/** Moves a timer from `slot` up or down to where it belongs in a binary heap. */
-function sift(heap: Timer[], timer: Timer, slot: number): void {
-  while (slot > 0) {
-    const parentSlot = (slot - 1) >> 1;
-    const parent = heap[parentSlot]!;
-    if (!before(timer, parent)) break;
-    heap[slot] = parent;
-    parent.slot = slot;
-    slot = parentSlot;
-  }
-  for (let childSlot = 2 * slot + 1; childSlot < heap.length; childSlot = 2 * slot + 1) {
-    let child = heap[childSlot]!;
-    if (childSlot + 1 < heap.length && before(heap[childSlot + 1]!, child)) {
-      child = heap[++childSlot]!;
-    }
-    if (!before(child, timer)) break;
-    heap[slot] = child;
-    child.slot = slot;
-    slot = childSlot;
-  }
-  heap[slot] = timer;
-  timer.slot = slot;
-}
-
-function before(a: Timer, b: Timer): boolean {
-  if (a.dueUs !== b.dueUs) return a.dueUs < b.dueUs;
-  return a.phase === b.phase ? a.serial < b.serial : a.phase < b.phase;
 }

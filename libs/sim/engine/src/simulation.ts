@@ -1,4 +1,4 @@
-import { Clock } from '@motebed/clock';
+import { Clock, Wheel } from '@motebed/clock';
 import { createPropagation, Medium } from '@motebed/medium';
 import { createMover, Field, place, spatialIndices, type Leg } from '@motebed/mobility';
 import type { Fault, Scenario } from '@motebed/scenario-model';
@@ -186,7 +186,7 @@ export class Simulation {
   private createContext(createNode: NodeFactory, observer: Observer): SimulationContext {
     const { scenario } = this;
     const { nodes, area, seed, processingDelayUs } = scenario;
-    const clock = new Clock();
+    const clock = new Clock(new Wheel());
     const propagation = createPropagation(scenario.radio);
     const starts = place(scenario, propagation.rangeM);
     const movers = nodes.map((node) => createMover(node, scenario));
