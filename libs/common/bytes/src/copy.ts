@@ -1,9 +1,5 @@
-/** V8 keeps typed arrays up to this length on its heap. Taking a view moves one off it, which is slow. */
-const MAX_ON_HEAP_BYTES = 64;
-
+/** A copy that is a plain Uint8Array, even of a Buffer, whose `slice` would share its memory. */
 export function copyOf(bytes: Uint8Array, start: number, length: number): Uint8Array {
-  const copy = new Uint8Array(length);
-  if (length > MAX_ON_HEAP_BYTES) copy.set(bytes.subarray(start, start + length));
-  else for (let i = 0; i < length; i++) copy[i] = bytes[start + i]!;
-  return copy;
+  if (bytes.constructor === Uint8Array) return bytes.slice(start, start + length);
+  return new Uint8Array(bytes.subarray(start, start + length));
 }

@@ -51,17 +51,32 @@ export function list<Item>(item: Field<Item>): Field<readonly Item[]> {
 }
 
 export function record<Of extends Fields>(fields: Of): Field<ValuesOf<Of>> {
-  const entries = Object.entries(fields);
-  return {
-    write(writer, values) {
-      for (const [name, field] of entries) field.write(writer, values[name]);
-    },
-    read(reader) {
-      const values: Record<string, unknown> = {};
-      for (const [name, field] of entries) values[name] = field.read(reader);
-      return values as ValuesOf<Of>;
-    },
+  return lazily(() => compile(fields)) as Field<ValuesOf<Of>>;
+}
+
+/**
+ * Writes out a record's code field by field. In a loop over the fields, V8 would have to look up each
+ * name and method every time. With a `type`, what is read has that as a further key.
+ */
+function compile(fields: Fields, type?: string): Field<unknown> {
+  const keys = Object.keys(fields).map((name) => JSON.stringify(name));
+  const writes = keys.map((key, i) => `field${i}.write(writer, values[${key}]);`);
+  const reads = keys.map((key, i) => `${key}: field${i}.read(reader)`);
+  if (type !== undefined) reads.push(`type: ${JSON.stringify(type)}`);
+  const create = new Function(
+    ...keys.map((_, i) => `field${i}`),
+    `return { write(writer, values) { ${writes.join(' ')} }, read: (reader) => ({ ${reads.join()} }) };`,
+  ) as (...fields: Field<unknown>[]) => Field<unknown>;
+  return create(...Object.values(fields));
+}
+
+/** A run uses the messages of few protocols, so a field is made when it is first needed. */
+function lazily(create: () => Field<unknown>): Field<unknown> {
+  const field: Field<unknown> = {
+    write: (writer, value) => Object.assign(field, create()).write(writer, value),
+    read: (reader) => Object.assign(field, create()).read(reader),
   };
+  return field;
 }
 
 /** Each message's type byte and fields, by its name. */
@@ -81,7 +96,7 @@ export function messageCodec<Of extends Formats>(formats: Of): MessageCodec<Mess
   const layouts = Object.entries(formats).map(([type, [code, fields]]) => ({
     type,
     code,
-    body: record(fields),
+    body: lazily(() => compile(fields, type)),
   }));
   const byType = new Map(layouts.map((layout) => [layout.type as keyof Of, layout]));
   const byCode = new Map(layouts.map((layout) => [layout.code, layout]));
@@ -96,8 +111,7 @@ export function messageCodec<Of extends Formats>(formats: Of): MessageCodec<Mess
   function read(reader: Reader): MessageOf<Of> | undefined {
     const layout = byCode.get(reader.u8());
     if (layout === undefined) return undefined;
-    const message: Record<string, unknown> = layout.body.read(reader);
-    message.type = layout.type;
+    const message = layout.body.read(reader);
     return reader.remaining === 0 ? (message as MessageOf<Of>) : undefined;
   }
 

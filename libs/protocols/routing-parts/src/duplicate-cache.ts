@@ -5,6 +5,8 @@ export class DuplicateCache {
   private current = new IntegerSet();
   private previous = new IntegerSet();
   private rotateUs = 0;
+  /** The copies of a flooded message come one after another, so this one is asked for most. */
+  private lastKey: number | undefined = undefined;
 
   constructor(private readonly memoryUs: number) {}
 
@@ -14,8 +16,11 @@ export class DuplicateCache {
       this.previous = nowUs < this.rotateUs + this.memoryUs ? this.current : new IntegerSet();
       this.current = new IntegerSet();
       this.rotateUs = nowUs + this.memoryUs;
+      this.lastKey = undefined;
     }
     const key = (origin << 16) | (number & 0xffff);
+    if (key === this.lastKey) return false;
+    this.lastKey = key;
     if (this.current.has(key) || this.previous.has(key)) return false;
     this.current.add(key);
     return true;
