@@ -31,7 +31,6 @@ const lastDecoded: { bytes?: Uint8Array; frame?: Unframed } = {};
  */
 export class Mote {
   private readonly context: NodeContext;
-  private readonly clock: NodeContext['clock'];
   private readonly framing: Framing;
   /** A user's protocol has its actions checked and gets its own copy of each frame, even in-process. */
   private readonly isUserProtocol: boolean;
@@ -50,7 +49,6 @@ export class Mote {
     this.framing = FRAMINGS[welcome.link.framing];
     this.isUserProtocol = welcome.protocol.source !== undefined;
     this.context = new NodeContext(welcome, this);
-    this.clock = this.context.clock;
     this.processingDelayUs = welcome.processingDelayUs;
   }
 
@@ -63,29 +61,38 @@ export class Mote {
 
   /** When the next timer is due, or Infinity. */
   get wakeUs(): number {
-    return this.crashed ? Infinity : this.clock.nextUs;
+    return this.crashed ? Infinity : this.context.nextUs;
   }
 
   handle(event: NodeEvent): void {
-    const { clock } = this;
     const { atUs } = event;
-    if (event.type === 'resume') clock.nowUs = atUs;
-    if (clock.nextUs <= atUs) this.advance(atUs + 1);
-    if (this.crashed) return;
-    clock.nowUs = atUs;
+    if (event.type === 'frame')
+      return void this.receive(atUs, event.bytes, event.rssiDbm, event.lqi);
+    if (event.type === 'resume') this.context.nowUs = atUs;
+    if (!this.moveTo(atUs)) return;
     try {
-      if (event.type === 'frame') this.receive(event.bytes, event.rssiDbm, event.lqi);
-      else this.dispatch(event);
+      this.dispatch(event);
     } catch (error) {
       this.crash(error);
     }
+  }
+
+  /** Handles a `frame` event, and returns whether `wakeUs` has changed. */
+  receive(atUs: number, bytes: Uint8Array, rssiDbm: number, lqi: number): boolean {
+    const { wakeUs } = this;
+    try {
+      if (this.moveTo(atUs)) this.passFrame(bytes, rssiDbm, lqi);
+    } catch (error) {
+      this.crash(error);
+    }
+    return this.wakeUs !== wakeUs;
   }
 
   /** Fires the timers that are due before `untilUs`. */
   advance(untilUs: number): void {
     try {
       while (this.wakeUs < untilUs) {
-        this.clock.fireNext();
+        this.context.fireNext();
         this.countWork();
       }
     } catch (error) {
@@ -104,6 +111,14 @@ export class Mote {
 
   inspect(): Detail {
     return { type: 'detail', queued: this.context.queued, tables: this.tables() };
+  }
+
+  /** Brings the node to the time of an event. Returns false if it has crashed. */
+  private moveTo(atUs: number): boolean {
+    const { context } = this;
+    if (context.nextUs <= atUs) this.advance(atUs + 1);
+    if (!this.crashed) context.nowUs = atUs;
+    return !this.crashed;
   }
 
   private dispatch(event: Exclude<NodeEvent, { type: 'frame' }>): void {
@@ -138,7 +153,7 @@ export class Mote {
     }
   }
 
-  private receive(bytes: Uint8Array, rssiDbm: number, lqi: number): void {
+  private passFrame(bytes: Uint8Array, rssiDbm: number, lqi: number): void {
     if (lastDecoded.bytes !== bytes || this.isUserProtocol) {
       lastDecoded.bytes = this.isUserProtocol ? undefined : bytes;
       lastDecoded.frame = this.framing.unwrap(bytes);
@@ -167,7 +182,7 @@ export class Mote {
   }
 
   private countWork(): void {
-    const nowUs = this.clock.nowUs;
+    const nowUs = this.context.nowUs;
     if (nowUs >= this.workResetUs) {
       const { processingDelayUs } = this;
       this.workResetUs = nowUs - (nowUs % processingDelayUs) + processingDelayUs;

@@ -1,4 +1,4 @@
-import { Clock } from '@motebed/clock';
+import { Clock, type Timer } from '@motebed/clock';
 import type { Address } from '@motebed/frames';
 import { Random } from '@motebed/random';
 import {
@@ -14,8 +14,11 @@ import {
 import type { Context, DropCause, OutgoingFrame, ProtocolTimer } from './protocol.js';
 import { SendQueue } from './send-queue.js';
 
-/** Turns a protocol's calls into actions. A node gets a new context at each boot. */
-export class NodeContext implements Context {
+/**
+ * Turns a protocol's calls into actions. A node gets a new context at each boot. It is the node's clock
+ * too, because in a large network each further object that an event reads costs a cache miss.
+ */
+export class NodeContext extends Clock implements Context {
   readonly id: number;
   readonly role: Role;
   readonly sinks: readonly number[];
@@ -23,7 +26,6 @@ export class NodeContext implements Context {
   readonly random: Random;
   position: Context['position'] = undefined;
   battery: Context['battery'] = undefined;
-  readonly clock = new Clock();
   readonly queue: SendQueue;
   private state: RoutingState = { parent: null, rank: null, routes: 0 };
 
@@ -31,6 +33,7 @@ export class NodeContext implements Context {
     { node, role, sinks, link, seed, life }: Welcome,
     private readonly mote: { act(action: NodeAction): void },
   ) {
+    super();
     this.id = node;
     this.role = role;
     this.sinks = sinks;
@@ -41,10 +44,6 @@ export class NodeContext implements Context {
       const [packet, partOf] = [frame.packet || undefined, frame.partOf || undefined];
       mote.act({ type: 'send', atUs: this.nowUs, bytes, packet, partOf, control: frame.control });
     });
-  }
-
-  get nowUs(): number {
-    return this.clock.nowUs;
   }
 
   get queued(): number {
@@ -75,12 +74,13 @@ export class NodeContext implements Context {
     if (packet) this.mote.act({ type: 'drop', atUs: this.nowUs, packet, cause });
   }
 
-  timer(callback: () => void): ProtocolTimer {
-    return this.clock.timer(callback);
+  /** A protocol's timers all have the same phase. */
+  override timer(callback: () => void): Timer {
+    return super.timer(callback);
   }
 
   after(delayUs: number, callback: () => void): ProtocolTimer {
-    const timer = this.clock.timer(callback);
+    const timer = this.timer(callback);
     timer.start(delayUs);
     return timer;
   }

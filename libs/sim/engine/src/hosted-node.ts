@@ -5,6 +5,8 @@ export interface LocalNode {
   /** When it wants `advance` to be called, or Infinity. */
   readonly wakeUs: number;
   handle(event: NodeEvent): void;
+  /** A quicker way to handle a `frame` event. Returns whether `wakeUs` has changed. */
+  receive?(atUs: number, bytes: Uint8Array, rssiDbm: number, lqi: number): boolean;
   advance(untilUs: number): void;
   inspect(): Detail | undefined;
   end?(): void;

@@ -13,6 +13,7 @@ import {
   type SendStatus,
 } from '@motebed/wire';
 import type { Actor } from './action-queue.js';
+import type { LocalNode } from './hosted-node.js';
 import { LocalProgram, type Program } from './program.js';
 import { PromptActions } from './prompt-actions.js';
 import { RemoteProgram } from './remote-program.js';
@@ -46,6 +47,8 @@ export interface SessionOwner extends SensorHost {
 export class NodeSession implements Actor, LinkHost {
   readonly id: number;
   readonly program: Program;
+  /** A local node that is given its frames directly, which saves a lookup for each. */
+  private readonly receiver: LocalNode | undefined;
   private readonly link: LinkLayer;
   private readonly filter: AddressFilter;
   private readonly foreign: boolean;
@@ -110,6 +113,7 @@ export class NodeSession implements Actor, LinkHost {
             wakeEvent,
           )
         : new LocalProgram(launched, clock, wakeEvent);
+    this.receiver = 'step' in launched || this.senses || !launched.receive ? undefined : launched;
 
     this.held = [];
     this.releaseTimer = clock.timer(() => this.releaseHeld(), Phase.early);
@@ -201,7 +205,10 @@ export class NodeSession implements Actor, LinkHost {
       if (frame.packet !== 0) ledger.received(frame, this.id);
       sniffer?.onReceived(frame, this.id);
     }
-    this.pushEvent({ type: 'frame', atUs: clock.nowUs, bytes: frame.bytes, rssiDbm, lqi });
+    if (this.receiver === undefined || this.held !== undefined)
+      this.pushEvent({ type: 'frame', atUs: clock.nowUs, bytes: frame.bytes, rssiDbm, lqi });
+    else if (this.receiver.receive!(clock.nowUs, frame.bytes, rssiDbm, lqi))
+      (this.program as LocalProgram).rearm();
   }
 
   onSent(frame: AirFrame, status: SendStatus, attempts: number, ackRssiDbm: number | null): void {

@@ -51,7 +51,8 @@ export class LocalProgram implements Program {
     this.node.end?.();
   }
 
-  private rearm(): void {
+  /** Follows a change of the node's `wakeUs`. */
+  rearm(): void {
     const wakeUs = this.node.wakeUs;
     if (wakeUs === (this.armedUs ?? Infinity)) return;
     this.armedUs = wakeUs < Infinity ? wakeUs : undefined;

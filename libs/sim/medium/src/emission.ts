@@ -5,8 +5,8 @@ import type { AirWatcher } from './watcher.js';
 export interface Emission extends Transmission {
   /** The indices of the radios that have locked on to it, and may since have lost it. */
   locked: number[];
-  /** The transmissions near enough to matter that share some time with it, as they began. */
-  overlapping: Transmission[] | undefined;
+  /** The number, among the recent transmissions, of the first that may overlap it. */
+  firstRival: number;
   /** Set if the medium's watcher follows it. */
   watcher: AirWatcher | undefined;
 }

@@ -26,18 +26,18 @@ export class Interference {
 
   /** For a frame that has just ended, at the radios with these indices and ids. */
   measure(emission: Emission, indices: Int32Array, ids: Int32Array, count: number): void {
-    const { overlapping } = emission;
+    const rivals = this.signals.findRivals(emission);
+    const { recent } = this.signals;
     for (let i = 0; i < count; i++) this.worstMw[i] = 0;
-    if (overlapping === undefined) return;
+    if (rivals === 0) return;
     for (let i = 0; i < count; i++) {
       this.xsM[i] = this.field.xM(indices[i]!);
       this.ysM[i] = this.field.yM(indices[i]!);
     }
-    if (overlapping.length * count > this.powersMw.length)
-      this.powersMw = new Float64Array(2 * overlapping.length * count);
-    for (let row = 0; row < overlapping.length; row++)
-      this.measureSource(overlapping[row]!, row * count, ids, count);
-    this.sumPeaks(emission.startUs, overlapping, count);
+    if (rivals * count > this.powersMw.length) this.powersMw = new Float64Array(2 * rivals * count);
+    for (let row = 0; row < rivals; row++)
+      this.measureSource(recent.found(row), row * count, ids, count);
+    this.sumPeaks(emission.startUs, rivals, count);
   }
 
   private measureSource(source: Transmission, at: number, ids: Int32Array, count: number): void {
@@ -47,19 +47,20 @@ export class Interference {
   }
 
   /** The sum can peak only where an interferer has begun, and the next change is that one ends. */
-  private sumPeaks(fromUs: number, overlapping: readonly Transmission[], count: number): void {
+  private sumPeaks(fromUs: number, rivals: number, count: number): void {
+    const { recent } = this.signals;
     const { powersMw, sumsMw, worstMw } = this;
     let firstEndUs = Infinity;
-    for (let latest = 0; latest < overlapping.length; latest++) {
-      const { startUs, endUs } = overlapping[latest]!;
+    for (let latest = 0; latest < rivals; latest++) {
+      const { startUs, endUs } = recent.found(latest);
       const atUs = startUs > fromUs ? startUs : fromUs;
-      const nextUs = latest + 1 < overlapping.length ? overlapping[latest + 1]!.startUs : Infinity;
+      const nextUs = latest + 1 < rivals ? recent.found(latest + 1).startUs : Infinity;
       if (endUs < firstEndUs) firstEndUs = endUs;
       if (nextUs <= atUs || nextUs < firstEndUs) continue;
       firstEndUs = Infinity;
       for (let i = 0; i < count; i++) sumsMw[i] = 0;
       for (let row = 0; row <= latest; row++) {
-        const rowEndUs = overlapping[row]!.endUs;
+        const rowEndUs = recent.found(row).endUs;
         if (rowEndUs <= atUs) continue;
         if (rowEndUs > nextUs && rowEndUs < firstEndUs) firstEndUs = rowEndUs;
         for (let i = 0, at = row * count; i < count; i++, at++) sumsMw[i]! += powersMw[at]!;

@@ -1,10 +1,13 @@
 import type { AirFrame } from './transmission.js';
 
+export interface FrameReceiver {
+  onReceived(frame: AirFrame, rssiDbm: number, lqi: number): void;
+}
+
 /** The link layer, as its radio sees it. */
-export interface RadioListener {
+export interface RadioListener extends FrameReceiver {
   /** Whether the link layer would use this frame. The medium computes reception only for those. */
   wants(frame: AirFrame): boolean;
-  onReceived(frame: AirFrame, rssiDbm: number, lqi: number): void;
   /** The radio's own frame has left, and it listens again. */
   onTransmitted(frame: AirFrame): void;
   /** It has locked on to a frame that begins. Called after the radio's `reportLocks`. */

@@ -52,7 +52,6 @@ export class Medium {
   private readonly table: RadioTable;
   private readonly indexOfId: Int32Array;
   private readonly found: Neighbours;
-  private overlapReachSq: number;
 
   constructor(
     private readonly clock: Clock,
@@ -68,7 +67,6 @@ export class Medium {
     this.signals = new Signals(clock, field, propagation, this.faults, this.jammers);
     this.table = new RadioTable(clock, nodes);
     this.indexOfId = new Int32Array(0x10000).fill(-1);
-    this.overlapReachSq = overlapReachSq(propagation, 1);
     this.keys = new Int32Array(nodes.length);
     const modulations = [...new Set(nodes.map(({ modulation }) => modulation))];
     this.radios = new Array<Radio>(nodes.length);
@@ -111,13 +109,13 @@ export class Medium {
       yM: this.field.yM(index),
       key: mix(this.keys[index]!, sender.transmissions++),
       locked: NO_RADIOS,
-      overlapping: undefined,
+      firstRival: 0,
       watcher: undefined,
     };
     sender.enter(RadioState.transmit);
     sender.sending = emission;
     this.endTimers[index]!.startAt(emission.endUs);
-    this.noteOverlaps(sender, emission);
+    this.signals.recent.add(emission);
     if (this.watcher?.onStart(emission)) emission.watcher = this.watcher;
     this.findRadios(emission);
     this.lockReceivers(emission);
@@ -133,7 +131,6 @@ export class Medium {
     radio.rangePercent = rangePercent;
     radio.rangeFactor = rangeFactorOf(txPowerDbm, propagation.exponent) * (rangePercent / 100);
     this.widestRangeFactor = Math.max(this.widestRangeFactor, radio.rangeFactor);
-    this.overlapReachSq = overlapReachSq(propagation, this.widestRangeFactor);
     this.signals.setWidestRangeFactor(this.widestRangeFactor);
   }
 
@@ -143,7 +140,6 @@ export class Medium {
     if (emission) {
       this.endTimers[radio.index]!.stop();
       emission.endUs = this.clock.nowUs;
-      emission.overlapping = undefined;
       radio.sending = undefined;
       for (const index of emission.locked)
         if (this.table.heard(index) === radio.index) this.table.unlock(index);
@@ -155,7 +151,9 @@ export class Medium {
   /** The id of the node whose frame most disturbs one that is on the air at a radio, if any does. */
   strongestInterferer(transmission: Transmission, radio: Radio): number | undefined {
     let [strongestMw, id]: [number, number?] = [0];
-    for (const other of (transmission as Emission).overlapping ?? []) {
+    const rivals = this.signals.findRivals(transmission as Emission);
+    for (let i = 0; i < rivals; i++) {
+      const other = this.signals.recent.found(i);
       const powerMw = other.sender === radio ? 0 : this.signals.powerMw(other, radio);
       if (powerMw > strongestMw) [strongestMw, id] = [powerMw, other.sender.id];
     }
@@ -170,23 +168,10 @@ export class Medium {
     }
   }
 
-  private noteOverlaps(sender: Radio, emission: Emission): void {
-    const { recent } = this.signals;
-    const { xM, yM, startUs, channel } = emission;
-    const count = recent.near(sender, xM, yM, this.overlapReachSq, startUs);
-    for (let i = 0; i < count; i++) {
-      const other = recent.found(i);
-      if (other.endUs <= startUs || other.channel !== channel) continue;
-      (emission.overlapping ??= []).push(other);
-      (other.overlapping ??= []).push(emission);
-    }
-    recent.add(emission);
-  }
-
   /** Why a radio misses a frame matters only to its target and to a watcher. */
   private findRadios({ sender, frame, rangeFactor, watcher }: Emission): void {
     const { field, found } = this;
-    const { deaf } = this.table;
+    const { awake } = this.table;
     const reachM = this.propagation.reachM * rangeFactor;
     if (rangeFactor === 0) {
       found.count = 0;
@@ -194,10 +179,10 @@ export class Medium {
       field.near(sender.index, reachM, found);
     } else {
       const target = this.indexOfId[frame.target]!;
-      const targetIsDeaf = target >= 0 && deaf[target] === 1;
-      if (targetIsDeaf) deaf[target] = 0;
-      field.near(sender.index, reachM, found, deaf);
-      if (targetIsDeaf) deaf[target] = 1;
+      const targetIsDeaf = target >= 0 && !awake.has(target);
+      if (targetIsDeaf) awake.add(target);
+      field.near(sender.index, reachM, found, awake);
+      if (targetIsDeaf) awake.delete(target);
     }
   }
 
@@ -257,14 +242,7 @@ export class Medium {
     sender.sending = undefined;
     sender.enter(RadioState.listen);
     if (emission.locked !== NO_RADIOS) this.reception.complete(emission);
-    // Each frame would otherwise keep all earlier ones of a busy channel in memory.
-    emission.overlapping = undefined;
     emission.watcher?.onEnd(emission, false);
     sender.listener?.onTransmitted(emission.frame);
   }
-}
-
-/** Two senders that are further apart than this cannot disturb each other's receivers. */
-function overlapReachSq({ interferenceReachM, reachM }: Propagation, rangeFactor: number): number {
-  return ((interferenceReachM + reachM) * rangeFactor + 1) ** 2;
 }

@@ -1,5 +1,6 @@
 import type { Clock } from '@motebed/clock';
-import type { RadioListener } from './listener.js';
+import { NodeSet } from '@motebed/mobility';
+import type { FrameReceiver, RadioListener } from './listener.js';
 
 export const RadioState = { off: 0, sleep: 1, listen: 2, receive: 3, transmit: 4 } as const;
 export type RadioState = (typeof RadioState)[keyof typeof RadioState];
@@ -8,6 +9,7 @@ export type RadioState = (typeof RadioState)[keyof typeof RadioState];
 export const NOBODY = -1;
 /** In place of a short address, for a radio that wants frames to any. */
 export const ANY_ADDRESS = -1;
+export const NO_PAN = -1;
 
 /** A row has 64 bytes, one line of the processor's cache: five numbers, and then six integers. */
 const NUMBERS = 8;
@@ -22,7 +24,9 @@ const TUNING = 11;
 const ID = 12;
 const HEARD = 13;
 const ADDRESS = 14;
+/** The flags, and above them the PAN whose broadcasts go to the radio's host, or NO_PAN. */
 const FLAGS = 15;
+const FLAG_BITS = 8;
 
 export const RadioFlag = { wantsAcks: 1, reportsLocks: 2 } as const;
 
@@ -32,9 +36,11 @@ export const RadioFlag = { wantsAcks: 1, reportsLocks: 2 } as const;
  * each, which is most of the time in a large network.
  */
 export class RadioTable {
-  /** 1 for a radio that is asleep or off, so that a search can pass over it. */
-  readonly deaf: Uint8Array;
+  /** The radios that are neither asleep nor off. A search passes over all others. */
+  readonly awake: NodeSet;
   readonly listeners: (RadioListener | undefined)[];
+  /** These get broadcasts in place of the listeners. */
+  readonly hosts: (FrameReceiver | undefined)[];
   private readonly numbers: Float64Array;
   private readonly integers: Int32Array;
 
@@ -42,8 +48,9 @@ export class RadioTable {
     private readonly clock: Clock,
     radios: readonly { id: number; index: number }[],
   ) {
-    this.deaf = new Uint8Array(radios.length).fill(1);
+    this.awake = new NodeSet(radios.length);
     this.listeners = new Array<undefined>(radios.length).fill(undefined);
+    this.hosts = new Array<undefined>(radios.length).fill(undefined);
     this.numbers = new Float64Array(NUMBERS * radios.length);
     this.integers = new Int32Array(this.numbers.buffer);
     for (const { id, index } of radios) {
@@ -105,6 +112,15 @@ export class RadioTable {
     this.integers[at] = isSet ? this.integers[at]! | flag : this.integers[at]! & ~flag;
   }
 
+  hostsPan(index: number): number {
+    return this.integers[INTEGERS * index + FLAGS]! >> FLAG_BITS;
+  }
+
+  setHostsPan(index: number, panId: number): void {
+    const at = INTEGERS * index + FLAGS;
+    this.integers[at] = (panId << FLAG_BITS) | (this.integers[at]! & ((1 << FLAG_BITS) - 1));
+  }
+
   /** The time that it spent listening or receiving before `sinceUs`. */
   closedUs(index: number, state: typeof RadioState.listen | typeof RadioState.receive): number {
     return this.numbers[NUMBERS * index + (state === RadioState.listen ? LISTEN_US : RECEIVE_US)]!;
@@ -151,7 +167,8 @@ export class RadioTable {
     numbers[at + SINCE_US] = nowUs;
     integers[2 * at + STATE] = state;
     integers[2 * at + HEARD] = NOBODY;
-    this.deaf[index] = state <= RadioState.sleep ? 1 : 0;
+    if (state > RadioState.sleep) this.awake.add(index);
+    else this.awake.delete(index);
     return spentUs;
   }
 }

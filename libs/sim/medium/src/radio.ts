@@ -1,8 +1,15 @@
 import type { Clock } from '@motebed/clock';
 import type { Emission } from './emission.js';
-import type { RadioListener } from './listener.js';
+import type { FrameReceiver, RadioListener } from './listener.js';
 import type { Modulation } from './modulation.js';
-import { ANY_ADDRESS, NOBODY, RadioFlag, RadioState, type RadioTable } from './radio-table.js';
+import {
+  ANY_ADDRESS,
+  NO_PAN,
+  NOBODY,
+  RadioFlag,
+  RadioState,
+  type RadioTable,
+} from './radio-table.js';
 import type { Transmission } from './transmission.js';
 
 /** A tuning is the channel, plus this for each modulation that the medium had before this radio's. */
@@ -69,6 +76,12 @@ export class Radio {
     this.table.setAddress(this.index, shortAddress ?? ANY_ADDRESS);
   }
 
+  /** The broadcasts of a PAN that ask for no ACK go straight to the host. The listener is not asked. */
+  passBroadcasts(panId: number | undefined, host: FrameReceiver | undefined): void {
+    this.table.setHostsPan(this.index, panId ?? NO_PAN);
+    this.table.hosts[this.index] = host;
+  }
+
   /** Whether its listener is asked about ACKs. */
   wantAcks(wanted: boolean): void {
     this.table.set(this.index, RadioFlag.wantsAcks, wanted);
@@ -91,6 +104,7 @@ export class Radio {
   powerOff(): void {
     this.listener = undefined;
     this.wantOnly(undefined);
+    this.passBroadcasts(undefined, undefined);
     this.wantAcks(true);
     this.table.set(this.index, RadioFlag.reportsLocks, false);
     this.enter(RadioState.off);

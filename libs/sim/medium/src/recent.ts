@@ -5,34 +5,40 @@ import type { Radio } from './radio.js';
 export const CCA_MEMORY_US = 256;
 /** x, y, the end as it was planned, and the sender's index. */
 const NUMBERS = 4;
+const FIRST_CAPACITY = 32;
 
 /**
- * The transmissions that are on the air, or ended recently enough for a CCA to sense them, in the
- * order in which they began. In a large network nearly all are far from any one radio, so their
- * places are kept in one array, which is quick to search.
+ * The latest transmissions, in a ring, in the order in which they began. It holds those that a CCA can
+ * still sense, and all that overlap one of those. In a large network nearly all are far from any one
+ * radio, so their places are kept in one array, which is quick to search.
  */
 export class RecentTransmissions {
-  private readonly emissions: Emission[] = [];
-  private numbers = new Float64Array(16 * NUMBERS);
+  private emissions = new Array<Emission>(FIRST_CAPACITY);
+  private numbers = new Float64Array(FIRST_CAPACITY * NUMBERS);
   /** The positions of those that the last search found. */
-  private matches = new Int32Array(16);
-  /** Those that are over are removed in a batch, when there are this many in all. */
-  private forgetAt = 0;
+  private matches = new Int32Array(FIRST_CAPACITY);
+  /** Transmissions are numbered as they begin. No CCA can sense those before `oldest`. */
+  private oldest = 0;
+  private count = 0;
+
+  /** Whether a CCA that ends now can sense no transmission at all. */
+  isEmpty(nowUs: number): boolean {
+    const { numbers, count } = this;
+    const mask = this.emissions.length - 1;
+    let { oldest } = this;
+    while (oldest < count && numbers[NUMBERS * (oldest & mask) + 2]! + CCA_MEMORY_US <= nowUs)
+      oldest++;
+    this.oldest = oldest;
+    return oldest === count;
+  }
 
   add(emission: Emission): void {
-    const { emissions } = this;
-    if (emissions.length >= this.forgetAt) this.forget(emission.startUs);
-    const at = NUMBERS * (emissions.push(emission) - 1);
-    if (at === this.numbers.length) {
-      const larger = new Float64Array(2 * at);
-      larger.set(this.numbers);
-      this.numbers = larger;
-      this.matches = new Int32Array(larger.length / NUMBERS);
-    }
-    this.numbers[at] = emission.xM;
-    this.numbers[at + 1] = emission.yM;
-    this.numbers[at + 2] = emission.endUs;
-    this.numbers[at + 3] = emission.sender.index;
+    const isAlone = this.isEmpty(emission.startUs);
+    const { length } = this.emissions;
+    emission.firstRival = this.oldest;
+    if (!isAlone && this.count - this.emissions[this.oldest & (length - 1)]!.firstRival === length)
+      this.grow();
+    this.store(this.count++, emission);
   }
 
   /**
@@ -40,19 +46,46 @@ export class RecentTransmissions {
    * It finds the radio's own and the one that it receives even if it has since jumped far away.
    */
   near(radio: Radio, xM: number, yM: number, limitSq: number, afterUs: number): number {
-    const { emissions, numbers, matches } = this;
+    const { numbers, matches, count } = this;
+    const mask = this.emissions.length - 1;
     const own = radio.index;
     const { heard } = radio;
-    let count = 0;
-    for (let i = 0, at = 0; i < emissions.length; i++, at += NUMBERS) {
+    let found = 0;
+    for (let i = this.oldest; i < count; i++) {
+      const at = NUMBERS * (i & mask);
       const dxM = numbers[at]! - xM;
       const dyM = numbers[at + 1]! - yM;
       const sender = numbers[at + 3]!;
       const isNear = +(dxM * dxM + dyM * dyM <= limitSq) | +(sender === own) | +(sender === heard);
-      matches[count] = i;
-      count += isNear & +(numbers[at + 2]! > afterUs);
+      matches[found] = i & mask;
+      found += isNear & +(numbers[at + 2]! > afterUs);
     }
-    return count;
+    return found;
+  }
+
+  /**
+   * Finds those on its channel that have overlapped a transmission so far, and began within a squared
+   * distance of it. It must be on the air, or end now.
+   */
+  rivalsOf(emission: Emission, limitSq: number): number {
+    const { numbers, matches, count, emissions } = this;
+    const { xM, yM, startUs, endUs, channel } = emission;
+    const mask = emissions.length - 1;
+    let near = 0;
+    for (let i = emission.firstRival; i < count; i++) {
+      const at = NUMBERS * (i & mask);
+      const dxM = numbers[at]! - xM;
+      const dyM = numbers[at + 1]! - yM;
+      matches[near] = i & mask;
+      near += +(dxM * dxM + dyM * dyM <= limitSq) & +(numbers[at + 2]! > startUs);
+    }
+    let found = 0;
+    for (let i = 0; i < near; i++) {
+      const other = emissions[matches[i]!]!;
+      if (other === emission || other.channel !== channel) continue;
+      if (other.endUs > startUs && other.startUs < endUs) matches[found++] = matches[i]!;
+    }
+    return found;
   }
 
   /** One of those that the last search found, up to the count that it returned. */
@@ -60,15 +93,22 @@ export class RecentTransmissions {
     return this.emissions[this.matches[match]!]!;
   }
 
-  private forget(nowUs: number): void {
-    const { emissions, numbers } = this;
-    let kept = 0;
-    for (let i = 0; i < emissions.length; i++) {
-      if (numbers[NUMBERS * i + 2]! + CCA_MEMORY_US <= nowUs) continue;
-      for (let j = 0; j < NUMBERS; j++) numbers[NUMBERS * kept + j] = numbers[NUMBERS * i + j]!;
-      emissions[kept++] = emissions[i]!;
-    }
-    while (emissions.length > kept) emissions.pop();
-    this.forgetAt = kept + 3 + (kept >> 3);
+  private store(number: number, emission: Emission): void {
+    const { numbers, emissions } = this;
+    const position = number & (emissions.length - 1);
+    emissions[position] = emission;
+    numbers[NUMBERS * position] = emission.xM;
+    numbers[NUMBERS * position + 1] = emission.yM;
+    numbers[NUMBERS * position + 2] = emission.endUs;
+    numbers[NUMBERS * position + 3] = emission.sender.index;
+  }
+
+  private grow(): void {
+    const old = this.emissions;
+    this.emissions = new Array<Emission>(2 * old.length);
+    this.numbers = new Float64Array(2 * old.length * NUMBERS);
+    this.matches = new Int32Array(2 * old.length);
+    for (let i = this.count - old.length; i < this.count; i++)
+      this.store(i, old[i & (old.length - 1)]!);
   }
 }

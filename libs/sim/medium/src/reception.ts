@@ -39,6 +39,8 @@ export class Reception {
   /** These are by position among the radios that want the frame. */
   private readonly indices: Int32Array;
   private readonly ids: Int32Array;
+  /** 1 where the frame goes to the host, and not to the listener. */
+  private readonly toHost: Uint8Array;
   private readonly jammersMw: Float64Array;
   private readonly outcomes: Uint8Array;
   private readonly rssisDbm: Int32Array;
@@ -57,6 +59,7 @@ export class Reception {
     const { length } = radios;
     this.indices = new Int32Array(length);
     this.ids = new Int32Array(length);
+    this.toHost = new Uint8Array(length);
     this.jammersMw = new Float64Array(length);
     this.outcomes = new Uint8Array(length);
     this.rssisDbm = new Int32Array(length);
@@ -83,6 +86,8 @@ export class Reception {
     const isAck = frame.header?.type === 'ack';
     const to = frame.header?.destination;
     const address = isAck || typeof to !== 'number' || to === BROADCAST_ADDRESS ? ANY_ADDRESS : to;
+    const isPlainBroadcast = !isAck && to === BROADCAST_ADDRESS && !frame.header!.ackRequest;
+    const panId = isPlainBroadcast ? frame.header!.panId : undefined;
     let count = 0;
     for (let i = 0; i < locked.length; i++) {
       const index = locked[i]!;
@@ -90,7 +95,9 @@ export class Reception {
       if (isAck && !table.has(index, RadioFlag.wantsAcks)) continue;
       const own = table.address(index);
       if (address !== ANY_ADDRESS && own !== ANY_ADDRESS && own !== address) continue;
-      if (!table.listeners[index]?.wants(frame)) continue;
+      const toHost = panId !== undefined && table.hostsPan(index) === panId;
+      if (!toHost && !table.listeners[index]?.wants(frame)) continue;
+      this.toHost[count] = toHost ? 1 : 0;
       indices[count] = index;
       ids[count] = table.id(index);
       jammersMw[count++] = isJammed ? signals.jammerMw(this.radios[index]!, startUs, endUs) : 0;
@@ -110,7 +117,8 @@ export class Reception {
       const draw = unitFrom(mix(emission.key, id + SUCCESS_DRAW));
       if (propagation.survives(emission, id, distanceSq, signalDbm, interferenceMw, draw)) {
         outcomes[i] = RECEIVED;
-        this.rssisDbm[i] = Math.round(signalDbm);
+        // Math.round has a branch that would be mispredicted every other time.
+        this.rssisDbm[i] = Math.floor(signalDbm + 0.5);
         const noiseDbm =
           interferenceMw > 0
             ? 10 * Math.log10(this.noiseMw + interferenceMw)
@@ -154,13 +162,14 @@ export class Reception {
   }
 
   private tellListener(emission: Emission, index: number, position: number): Miss | undefined {
-    const listener = this.table.listeners[index]!;
+    const { hosts, listeners } = this.table;
     const outcome = this.outcomes[position]!;
     if (outcome === RECEIVED) {
       emission.watcher?.onReception(emission, this.radios[index]!, undefined);
-      listener.onReceived(emission.frame, this.rssisDbm[position]!, this.lqis[position]!);
-    } else {
-      listener.onCorrupted?.();
+      const receiver = this.toHost[position] === 1 ? hosts[index]! : listeners[index]!;
+      receiver.onReceived(emission.frame, this.rssisDbm[position]!, this.lqis[position]!);
+    } else if (this.toHost[position] === 0) {
+      listeners[index]!.onCorrupted?.();
     }
     return MISSES[outcome];
   }

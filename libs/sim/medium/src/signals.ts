@@ -1,5 +1,6 @@
 import type { Clock } from '@motebed/clock';
 import { withinSq, type Field } from '@motebed/mobility';
+import type { Emission } from './emission.js';
 import type { Jammers } from './jammers.js';
 import type { LinkFaults } from './link-faults.js';
 import type { Propagation } from './propagation.js';
@@ -16,6 +17,8 @@ export class Signals {
   readonly interferenceReachSq: number;
   /** No frame from further away has any power at a radio, however strong its sender. */
   private sensingReachSq = 0;
+  /** Two senders that are further apart than this cannot disturb each other's receivers. */
+  private rivalReachSq = 0;
   private readonly powersMw: number[] = [];
 
   constructor(
@@ -32,11 +35,18 @@ export class Signals {
   setWidestRangeFactor(rangeFactor: number): void {
     const { interferenceReachM, reachM } = this.propagation;
     this.sensingReachSq = (Math.max(interferenceReachM, reachM) * rangeFactor + 1) ** 2;
+    this.rivalReachSq = ((interferenceReachM + reachM) * rangeFactor + 1) ** 2;
+  }
+
+  /** Searches `recent` for the frames that can have disturbed one, and returns how many there are. */
+  findRivals(emission: Emission): number {
+    return this.recent.rivalsOf(emission, this.rivalReachSq);
   }
 
   /** Clear channel assessment: whether the mean energy over the time just past is under the threshold. */
   isClear(radio: Radio, windowUs: number): boolean {
     const nowUs = this.clock.nowUs;
+    if (this.recent.isEmpty(nowUs) && !this.jammers.any) return true;
     const fromUs = nowUs - windowUs;
     const { ccaThresholdMw } = this.propagation;
     const xM = this.field.xM(radio.index);

@@ -2,7 +2,11 @@ import { Phase, type Clock, type Timer } from '@motebed/clock';
 import type { Area, Point } from '@motebed/scenario-model';
 import { Grid } from './grid.js';
 import type { Leg, Mover } from './mover.js';
+import type { NodeSet } from './node-set.js';
 import { withinSq } from './range.js';
+
+/** A search of the grid takes about as long as looking at this many nodes. */
+const GRID_SEARCH_NODES = 24;
 
 /** The result of a search, kept by the caller and filled again, so that searches allocate nothing. */
 export class Neighbours {
@@ -32,7 +36,6 @@ export class Field {
   private readonly timers: Timer[];
   private readonly grid: Grid;
   private readonly slackM: number;
-  private readonly nobody: Uint8Array;
 
   constructor(
     private readonly clock: Clock,
@@ -45,7 +48,6 @@ export class Field {
   ) {
     this.slackM = Math.max(1, usualRadiusM / 12);
     this.grid = new Grid(area, usualRadiusM * 0.75, starts.length);
-    this.nobody = new Uint8Array(starts.length);
     this.motion = new Float64Array(4 * starts.length);
     this.legs = new Array<Leg>(starts.length);
     this.movers = new Array<Mover>(starts.length);
@@ -98,8 +100,40 @@ export class Field {
     this.onLeg(index, leg);
   }
 
-  /** Finds the other nodes within a radius of one. It leaves out those that have a 1 in `skipped`. */
-  near(index: number, radiusM: number, found: Neighbours, skipped = this.nobody): void {
+  /** Finds the other nodes within a radius of one. With `among`, it finds only members of that. */
+  near(index: number, radiusM: number, found: Neighbours, among?: NodeSet): void {
+    if (among === undefined || among.size === this.legs.length)
+      this.searchGrid(index, radiusM, found, undefined);
+    else if (among.size + among.words.length < GRID_SEARCH_NODES)
+      this.searchSet(index, radiusM, found, among);
+    else this.searchGrid(index, radiusM, found, among);
+  }
+
+  private searchSet(index: number, radiusM: number, found: Neighbours, { words }: NodeSet): void {
+    const xM = this.xM(index);
+    const yM = this.yM(index);
+    const limitSq = withinSq(radiusM);
+    let count = 0;
+    for (let word = 0; word < words.length; word++) {
+      for (let bits = words[word]!; bits !== 0;) {
+        const bit = 31 - Math.clz32(bits);
+        bits ^= 1 << bit;
+        const other = 32 * word + bit;
+        const distanceSq = this.distanceSq(other, xM, yM);
+        found.indices[count] = other;
+        found.distancesSq[count] = distanceSq;
+        count += +(distanceSq <= limitSq) & +(other !== index);
+      }
+    }
+    found.count = count;
+  }
+
+  private searchGrid(
+    index: number,
+    radiusM: number,
+    found: Neighbours,
+    among: NodeSet | undefined,
+  ): void {
     const { grid, motion } = this;
     const { indices, distancesSq } = found;
     const nowUs = this.clock.nowUs;
@@ -116,7 +150,7 @@ export class Field {
       const end = grid.start(row, lastColumn + 1);
       for (let i = grid.start(row, firstColumn); i < end; i++) {
         const other = items[i]!;
-        if (skipped[other] === 1) continue;
+        if (among !== undefined && !among.has(other)) continue;
         const dxM = motion[4 * other]! + motion[4 * other + 2]! * nowUs - xM;
         const dyM = motion[4 * other + 1]! + motion[4 * other + 3]! * nowUs - yM;
         const distanceSq = dxM * dxM + dyM * dyM;

@@ -5,3 +5,4 @@ export { place } from './placement.js';
 export { sampleMovement, type Sample } from './sample.js';
 export { spatialIndices } from './spatial-order.js';
 export { withinSq } from './range.js';
+export { NodeSet } from './node-set.js';

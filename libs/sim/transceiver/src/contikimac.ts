@@ -36,6 +36,7 @@ const MAX_FRAMELESS_PERIODS = 10;
 /** A receiver woke at most this long before the strobe that it answered. */
 const GUARD_US = O_QPSK.airtimeUs(MAX_FRAME_BYTES) + STROBE_GAP_US + CHECK_US;
 const LOCKED_STROBING_US = 16_667;
+const ACK_BYTES = 3;
 const MAX_BACKOFF_EXPONENT = 3;
 /** Longer than the retries of a frame commonly take, and shorter than a sender needs for 256 frames. */
 const DUPLICATE_MEMORY_CYCLES = 64;
@@ -65,8 +66,6 @@ export class ContikiMac implements LinkLayer, RadioListener, Dormant {
   private locked = false;
   private strobeStartUs = 0;
   private strobeUntilUs = 0;
-  /** The medium has been told that this radio may send. */
-  private announced = false;
   /** While it is dormant: its first wake-up as such, and the listening since that the radio has counted. */
   private dormantSinceUs: number | undefined = undefined;
   private countedUs = 0;
@@ -104,8 +103,6 @@ export class ContikiMac implements LinkLayer, RadioListener, Dormant {
     for (const timer of [this.timer, this.wakeTimer, this.sendTimer]) timer.stop();
     this.catchUp();
     this.dormantSinceUs = undefined;
-    this.parts.medium.silence.forget(this);
-    this.retract();
   }
 
   catchUp(): void {
@@ -117,8 +114,9 @@ export class ContikiMac implements LinkLayer, RadioListener, Dormant {
   }
 
   rouse(): void {
+    if (this.dormantSinceUs === undefined) return;
     const { clock, radio } = this.parts;
-    const progress = idleProgress(clock.nowUs - this.dormantSinceUs!, this.cycleUs);
+    const progress = idleProgress(clock.nowUs - this.dormantSinceUs, this.cycleUs);
     this.catchUp();
     this.dormantSinceUs = undefined;
     this.wakeTimer.start(progress.untilWakeUs);
@@ -146,7 +144,7 @@ export class ContikiMac implements LinkLayer, RadioListener, Dormant {
     if (header === undefined || header.type === 'ack' || !filter.accepts(header)) return;
     if (header.ackRequest && filter.isMine(header)) {
       this.ackSequence = header.sequence;
-      this.announce();
+      this.announce(TURNAROUND_US, ACK_BYTES);
       radio.enter(RadioState.transmit);
       this.enter('acking', TURNAROUND_US);
     }
@@ -156,6 +154,7 @@ export class ContikiMac implements LinkLayer, RadioListener, Dormant {
   onTransmitted(): void {
     if (this.stage === 'acking') return this.sleep();
     if (!this.expectsAck()) this.parts.radio.enter(RadioState.sleep);
+    this.announce(STROBE_GAP_US, this.frame!.bytes.length);
     this.enter('gap', STROBE_GAP_US);
   }
 
@@ -196,10 +195,10 @@ export class ContikiMac implements LinkLayer, RadioListener, Dormant {
 
   private wake(): void {
     const { clock, medium } = this.parts;
-    if (this.stage === 'asleep' && medium.silence.holds) {
+    if (this.stage === 'asleep' && medium.silence.holds(clock.nowUs)) {
       this.dormantSinceUs = clock.nowUs;
       this.countedUs = 0;
-      return medium.silence.await(this);
+      return medium.silence.await(this, clock.nowUs, this.cycleUs, CHECK_US);
     }
     this.wakeTimer.start(this.cycleUs);
     if (this.stage === 'asleep') this.beginCcas(false);
@@ -225,6 +224,7 @@ export class ContikiMac implements LinkLayer, RadioListener, Dormant {
       radio.enter(RadioState.sleep);
       this.enter('between-ccas', CCA_SLEEP_US);
     } else if (this.beforeSend) {
+      this.announce(TURNAROUND_US, this.frame!.bytes.length);
       radio.enter(RadioState.transmit);
       this.enter('turnaround', TURNAROUND_US);
     } else {
@@ -251,19 +251,14 @@ export class ContikiMac implements LinkLayer, RadioListener, Dormant {
   }
 
   private beginAttempt(): void {
+    this.rouse();
     if (this.stage === 'listening' || this.stage === 'acking') return this.defer();
-    this.announce();
     this.beginCcas(true);
   }
 
-  private announce(): void {
-    if (!this.announced) this.parts.medium.silence.announce();
-    this.announced = true;
-  }
-
-  private retract(): void {
-    if (this.announced) this.parts.medium.silence.retract();
-    this.announced = false;
+  private announce(afterUs: number, frameBytes: number): void {
+    const { clock, medium } = this.parts;
+    medium.silence.announce(clock.nowUs, clock.nowUs + afterUs + O_QPSK.airtimeUs(frameBytes));
   }
 
   private strobe(): void {
@@ -321,6 +316,5 @@ export class ContikiMac implements LinkLayer, RadioListener, Dormant {
     this.stage = 'asleep';
     this.timer.stop();
     this.parts.radio.enter(RadioState.sleep);
-    this.retract();
   }
 }

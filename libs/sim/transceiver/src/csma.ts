@@ -31,8 +31,6 @@ export class Csma implements LinkLayer, RadioListener {
   /** Copied from `parts`, to save a lookup for every frame that is received. */
   private readonly filter: LinkParts['filter'];
   private readonly host: LinkParts['host'];
-  /** The filter's PAN unless that is closed. Most broadcasts need nothing more of it. */
-  private openPanId: number | undefined = undefined;
   /** How much of a CCA, counted back from its end, decides its result. */
   private readonly sensedUs: number;
   private readonly timer: Timer;
@@ -57,7 +55,7 @@ export class Csma implements LinkLayer, RadioListener {
 
   onFilterChanged(): void {
     const { promiscuous, shortAddress, closed, panId } = this.filter;
-    this.openPanId = closed ? undefined : panId;
+    this.parts.radio.passBroadcasts(closed ? undefined : panId, this.host);
     this.parts.radio.wantOnly(promiscuous ? undefined : shortAddress);
   }
 
@@ -75,10 +73,7 @@ export class Csma implements LinkLayer, RadioListener {
 
   wants({ header }: AirFrame): boolean {
     if (header === undefined) return false;
-    if (header.type !== 'ack') {
-      const isOwnPan = this.openPanId !== undefined && header.panId === this.openPanId;
-      return (isOwnPan && header.destination === BROADCAST_ADDRESS) || this.filter.accepts(header);
-    }
+    if (header.type !== 'ack') return this.filter.accepts(header);
     // An ACK has no address, so another's ACK with the same number is taken, as on a real radio.
     return this.stage === 'awaiting-ack' && header.sequence === this.frame!.header!.sequence;
   }
