@@ -72,6 +72,16 @@ export class Writer {
     return bytes;
   }
 
+  /** As `take`, for a header that a long payload follows. It saves copying that twice. */
+  takeWith(payload: Uint8Array): Uint8Array {
+    const { buffer, length } = this;
+    const bytes = new Uint8Array(length + payload.length);
+    for (let i = 0; i < length; i++) bytes[i] = buffer[i]!;
+    bytes.set(payload, length);
+    this.length = 0;
+    return bytes;
+  }
+
   /** Adds room for `count` bytes, and returns where it begins. It may replace `buffer`. */
   private extend(count: number): number {
     const at = this.length;

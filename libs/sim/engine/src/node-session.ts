@@ -56,6 +56,8 @@ export class NodeSession implements Actor, LinkHost {
   private readonly senses: boolean;
   /** These are kept here, and not in the station, to save a lookup for every frame that is received. */
   receptions = 0;
+  /** The packet of the last frame, if that had no target. Further copies mean nothing to the ledger. */
+  private floodedPacket = 0;
   private readonly isSink: boolean;
   private readonly slots: number;
   private readonly maxFrameBytes: number;
@@ -202,7 +204,10 @@ export class NodeSession implements Actor, LinkHost {
     if (sniffer === undefined || sniffer.isNews(frame, this.id)) {
       this.receptions++;
       if (frame.target === this.id) frame.arrived = true;
-      if (frame.packet !== 0) ledger.received(frame, this.id);
+      const floodedPacket = frame.target === 0 ? frame.packet : 0;
+      if (frame.packet !== 0 && (floodedPacket === 0 || floodedPacket !== this.floodedPacket))
+        ledger.received(frame, this.id);
+      this.floodedPacket = floodedPacket;
       sniffer?.onReceived(frame, this.id);
     }
     if (this.receiver === undefined || this.held !== undefined)

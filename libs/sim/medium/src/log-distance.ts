@@ -2,9 +2,10 @@
  * P(d) = P(1 m) - 10 n log10(d) + X, where X is a clipped Gaussian drawn for each transmission and
  * receiver. A frame comes through by its worst SINR and the modulation's bit error curve.
  */
+import { withinSq } from '@motebed/mobility';
 import { mix, Random } from '@motebed/random';
 import type { LogDistanceSpec } from '@motebed/scenario-model';
-import { milliwatts, roundingMarginDb, type Propagation } from './propagation.js';
+import { milliwatts, roundingMarginDb, type Places, type Propagation } from './propagation.js';
 import { apparentSq, type Transmission } from './transmission.js';
 
 /** Interference whose mean is this far under the noise, the sensitivity and CCA is left out. */
@@ -65,6 +66,22 @@ export class LogDistance implements Propagation {
     const referenceMw = table[mix(transmission.key, to) & (table.length - 1)]!;
     const nearestSq = apparentSq(transmission, NEAREST_SQ);
     return referenceMw / this.pathLoss(distanceSq > nearestSq ? distanceSq : nearestSq);
+  }
+
+  interfere(source: Transmission, radios: Places, powersMw: Float64Array, at: number): void {
+    const { count, ids, xsM, ysM } = radios;
+    const { key, xM, yM } = source;
+    const table = this.shadowedMw;
+    const mask = table.length - 1;
+    const reachSq = withinSq(this.interferenceReachM);
+    for (let i = 0; i < count; i++) {
+      const dxM = xsM[i]! - xM;
+      const dyM = ysM[i]! - yM;
+      const distanceSq = dxM * dxM + dyM * dyM;
+      // A factor of 0 or 1 takes the place of a branch, which would often be mispredicted.
+      const referenceMw = table[mix(key, ids[i]!) & mask]! * +(distanceSq <= reachSq);
+      powersMw[at + i] = referenceMw / this.pathLoss(distanceSq > NEAREST_SQ ? distanceSq : NEAREST_SQ);
+    }
   }
 
   jammerMw(distanceSq: number, powerDb: number): number {

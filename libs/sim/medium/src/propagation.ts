@@ -1,6 +1,14 @@
 import { withinSq } from '@motebed/mobility';
 import type { Transmission } from './transmission.js';
 
+/** Some radios, and where they are. */
+export interface Places {
+  readonly count: number;
+  readonly ids: Int32Array;
+  readonly xsM: Float64Array;
+  readonly ysM: Float64Array;
+}
+
 /**
  * How the signals of a transmitter of 0 dBm travel. `to` is a node id, and `distanceSq` its squared
  * distance from the sender.
@@ -21,6 +29,11 @@ export interface Propagation {
   /** The received power, or -Infinity where a receiver cannot lock on to the frame. */
   signalDbm(transmission: Transmission, to: number, distanceSq: number): number;
   interferenceMw(transmission: Transmission, to: number, distanceSq: number): number;
+  /**
+   * A quicker way to get `interferenceMw` for many radios, for a source with a `rangeFactor` of 1. The
+   * powers go to `powersMw` from the index `at` on. They are 0 beyond `interferenceReachM`.
+   */
+  interfere?(source: Transmission, radios: Places, powersMw: Float64Array, at: number): void;
   /** `powerDb` is relative to a transmitter of 0 dBm. */
   jammerMw(distanceSq: number, powerDb: number): number;
   /**

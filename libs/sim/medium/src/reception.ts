@@ -64,14 +64,14 @@ export class Reception {
     this.outcomes = new Uint8Array(length);
     this.rssisDbm = new Int32Array(length);
     this.lqis = new Uint8Array(length);
-    this.interference = new Interference(field, signals, length);
+    this.interference = new Interference(field, signals, this.indices, this.ids);
     this.noiseMw = milliwatts(propagation.noiseFloorDbm);
   }
 
   complete(emission: Emission): void {
     const count = this.findReceivers(emission);
     if (count > 0) {
-      this.interference.measure(emission, this.indices, this.ids, count);
+      this.interference.measure(emission, count);
       this.decide(emission, count);
       if (this.faults.any) this.applyLinkFaults(emission, count);
     }

@@ -3,7 +3,7 @@ import { withinSq, type Field } from '@motebed/mobility';
 import type { Emission } from './emission.js';
 import type { Jammers } from './jammers.js';
 import type { LinkFaults } from './link-faults.js';
-import type { Propagation } from './propagation.js';
+import type { Places, Propagation } from './propagation.js';
 import type { Radio } from './radio.js';
 import { CCA_MEMORY_US, RecentTransmissions } from './recent.js';
 import { apparentSq, type Transmission } from './transmission.js';
@@ -121,13 +121,22 @@ export class Signals {
   }
 
   /** As `powerMw`, for a node whose place is known. */
-  powerAtMw(source: Transmission, id: number, xM: number, yM: number): number {
+  private powerAtMw(source: Transmission, id: number, xM: number, yM: number): number {
     const dxM = xM - source.xM;
     const dyM = yM - source.yM;
     const distanceSq = apparentSq(source, dxM * dxM + dyM * dyM);
     if (distanceSq > this.interferenceReachSq) return 0;
     if (this.faults.blocks(source.sender.id, id)) return 0;
     return this.propagation.interferenceMw(source, id, distanceSq);
+  }
+
+  /** As `powerAtMw` for many radios. The powers go to `powersMw` from the index `at` on. */
+  powersAtMw(source: Transmission, radios: Places, powersMw: Float64Array, at: number): void {
+    const { propagation } = this;
+    if (propagation.interfere && source.rangeFactor === 1 && !this.faults.any)
+      return propagation.interfere(source, radios, powersMw, at);
+    for (let i = 0; i < radios.count; i++)
+      powersMw[at + i] = this.powerAtMw(source, radios.ids[i]!, radios.xsM[i]!, radios.ysM[i]!);
   }
 
   get isJammed(): boolean {

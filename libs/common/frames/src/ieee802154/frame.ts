@@ -64,7 +64,7 @@ export function encodeFrame(frame: MacFrame): Uint8Array {
   if (addressed) writer.u16le(frame.panId ?? BROADCAST_PAN);
   writeAddress(destination);
   writeAddress(source);
-  return writer.bytes(frame.payload).take();
+  return writer.takeWith(frame.payload);
 }
 
 export function encodeAck(sequence: number): Uint8Array {
