@@ -14,7 +14,7 @@ import {
 } from '@motebed/wire';
 
 const SECOND = 1e6;
-const local = (welcome, emit) => new Mote(resolveProtocol(welcome.protocol), welcome, emit);
+const local = (welcome, outlet) => new Mote(resolveProtocol(welcome.protocol), welcome, outlet);
 
 /** Nodes behind the radio protocol, whose answers come back in a random order. */
 function remote(random: Random, promise = (mote) => mote.promise()) {

@@ -86,7 +86,7 @@ export async function runSession({
           logger.info({ role: message.role, protocol: message.protocol.name }, 'booting');
           mote = message.firmware
             ? new FirmwareMote(readLibrary(message.firmware.library), message, emit)
-            : new Mote(resolveProtocol(message.protocol), message, emit);
+            : new Mote(resolveProtocol(message.protocol), message, { emit });
           break;
         case 'inspect':
           for (const event of message.events ?? []) mote!.handle(event);

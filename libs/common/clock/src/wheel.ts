@@ -1,9 +1,6 @@
 import { before, type Timer } from './timer.js';
 
-/** A bucket spans 128 us, and a turn of the wheel a little more than a cycle of ContikiMAC. */
-const BUCKET_BITS = 7;
 const BUCKETS = 1024;
-const HORIZON_US = (BUCKETS - 1) << BUCKET_BITS;
 /** A bucket is a sorted list, which is quick only while it is short. */
 const BUCKET_TIMERS = 8;
 const WORD_BITS = 5;
@@ -22,13 +19,17 @@ export class Wheel {
   /** A bit for each bucket that has a timer. */
   private readonly occupied = new Int32Array(WORDS);
 
+  /** A bucket spans 2 ** `bucketBits` microseconds. */
+  constructor(private readonly bucketBits: number) {}
+
   /** Returns false if there is no room for the timer, or it is not due within a turn from now. */
   add(timer: Timer, nowUs: number): boolean {
     const { first, heads, lengths } = this;
     const { dueUs } = timer;
     const fromUs = first !== undefined && first.dueUs < nowUs ? first.dueUs : nowUs;
-    const bucket = bucketOf(dueUs);
-    if (dueUs < nowUs || dueUs - fromUs >= HORIZON_US || lengths[bucket] === BUCKET_TIMERS)
+    const bucket = this.bucketOf(dueUs);
+    const turnUs = (BUCKETS - 1) << this.bucketBits;
+    if (dueUs < nowUs || dueUs - fromUs >= turnUs || lengths[bucket] === BUCKET_TIMERS)
       return false;
     let previous: Timer | undefined;
     let next = heads[bucket];
@@ -45,7 +46,7 @@ export class Wheel {
 
   remove(timer: Timer): void {
     const { heads } = this;
-    const bucket = bucketOf(timer.dueUs);
+    const bucket = this.bucketOf(timer.dueUs);
     let previous = heads[bucket]!;
     if (previous === timer) {
       heads[bucket] = timer.next;
@@ -67,8 +68,8 @@ export class Wheel {
     while (bits === 0) bits = occupied[(word = (word + 1) & (WORDS - 1))]!;
     return (word << WORD_BITS) + 31 - Math.clz32(bits ^ ((bits - 1) | 0));
   }
-}
 
-function bucketOf(timeUs: number): number {
-  return (timeUs >> BUCKET_BITS) & (BUCKETS - 1);
+  private bucketOf(timeUs: number): number {
+    return (timeUs >> this.bucketBits) & (BUCKETS - 1);
+  }
 }

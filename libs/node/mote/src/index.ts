@@ -3,7 +3,7 @@ export type { Random } from '@motebed/random';
 export { BROADCAST, packetIdOf } from '@motebed/wire';
 export type { Direction, LinkInfo, Role, RoutingState, SendStatus, Table } from '@motebed/wire';
 export { framePayloadBytes, FRAMINGS } from './framing.js';
-export { Mote } from './mote.js';
+export { Mote, type Outlet } from './mote.js';
 export * from './params.js';
 export * from './promises.js';
 export * from './protocol.js';

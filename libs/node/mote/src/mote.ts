@@ -24,6 +24,11 @@ const WORK_LIMIT = 4000;
 /** In-process, the receivers of a frame come one after another, and the first decodes for all. */
 const lastDecoded: { bytes?: Uint8Array; frame?: Unframed } = {};
 
+/** Where a node's actions go. */
+export interface Outlet {
+  emit(action: NodeAction): void;
+}
+
 /**
  * Runs a protocol on events from the channel, from one boot until the node stops. Timers that are
  * due at the time of an event fire before it. If the protocol throws, the node emits a `crash`
@@ -44,7 +49,7 @@ export class Mote {
   constructor(
     private readonly definition: ProtocolDefinition,
     private readonly welcome: Welcome,
-    private readonly emit: (action: NodeAction) => void,
+    private readonly outlet: Outlet,
   ) {
     this.framing = FRAMINGS[welcome.link.framing];
     this.isUserProtocol = welcome.protocol.source !== undefined;
@@ -56,7 +61,7 @@ export class Mote {
   act(action: NodeAction): void {
     if (this.inspecting) return;
     this.countWork();
-    this.emit(this.isUserProtocol ? checkAction(action) : action);
+    this.outlet.emit(this.isUserProtocol ? checkAction(action) : action);
   }
 
   /** When the next timer is due, or Infinity. */
@@ -86,6 +91,17 @@ export class Mote {
       this.crash(error);
     }
     return this.wakeUs !== wakeUs;
+  }
+
+  /** Reads the objects that `receive` will need. The result means nothing. */
+  prefetch(): number {
+    const { context } = this;
+    return (
+      this.work +
+      context.id +
+      +(context.first === undefined) +
+      +(this.protocol?.onFrame === undefined)
+    );
   }
 
   /** Fires the timers that are due before `untilUs`. */
@@ -195,7 +211,7 @@ export class Mote {
 
   private crash(error: unknown): void {
     this.crashed = true;
-    this.emit({ type: 'crash', atUs: this.context.nowUs, message: describe(error) });
+    this.outlet.emit({ type: 'crash', atUs: this.context.nowUs, message: describe(error) });
   }
 }
 

@@ -105,7 +105,7 @@ export class Rig {
     const welcome = welcomeFor(definition, options);
     this.id = welcome.node;
     this.link = welcome.link;
-    this.mote = new Mote(definition, welcome, (action) => this.take(action));
+    this.mote = new Mote(definition, welcome, { emit: (action) => this.take(action) });
     for (const event of options.before ?? []) this.tell(event);
     this.tell({ type: 'boot', atUs: 0 });
   }

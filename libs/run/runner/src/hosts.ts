@@ -3,7 +3,7 @@ import { Mote, type ProtocolDefinition } from '@motebed/mote';
 import { resolveProtocol } from '@motebed/registry';
 import type { LoadedScenario } from '@motebed/scenario';
 import { isOwnProgram } from '@motebed/scenario-model';
-import type { ProtocolChoice } from '@motebed/wire';
+import type { NodeAction, ProtocolChoice } from '@motebed/wire';
 import type { Logger } from 'pino';
 import { FirmwareNodes } from './firmware-nodes.js';
 import type { BaseRunnerOptions, NodeHost } from './options.js';
@@ -50,10 +50,14 @@ export async function assignHosts(
   return {
     remote,
     firmware,
-    createNode: (welcome, emit) =>
-      extensionFor(welcome.node)?.createNode?.(welcome, emit) ??
-      remote?.hub.createNode(welcome) ??
-      firmware.createNode(welcome, emit) ??
-      new Mote(definitions.get(welcome.protocol)!, welcome, emit),
+    createNode: (welcome, outlet) => {
+      const emit = (action: NodeAction): void => outlet.emit(action);
+      return (
+        extensionFor(welcome.node)?.createNode?.(welcome, emit) ??
+        remote?.hub.createNode(welcome) ??
+        firmware.createNode(welcome, emit) ??
+        new Mote(definitions.get(welcome.protocol)!, welcome, outlet)
+      );
+    },
   };
 }

@@ -1,3 +1,4 @@
+import type { Outlet } from '@motebed/mote';
 import type { Detail, NodeAction, NodeEvent, Quiet, Welcome } from '@motebed/wire';
 
 /** A booted node that runs in this process. It is called at the time of each event. */
@@ -7,6 +8,8 @@ export interface LocalNode {
   handle(event: NodeEvent): void;
   /** A quicker way to handle a `frame` event. Returns whether `wakeUs` has changed. */
   receive?(atUs: number, bytes: Uint8Array, rssiDbm: number, lqi: number): boolean;
+  /** Reads what `receive` will need, so that it is in the processor's cache. The result means nothing. */
+  prefetch?(): number;
   advance(untilUs: number): void;
   inspect(): Detail | undefined;
   end?(): void;
@@ -28,11 +31,8 @@ export interface RemoteNode {
   end(reason: 'killed' | 'dropped', message: string): void;
 }
 
-/** Boots a node. A local node passes its actions to `emit`, each with the current time. */
-export type NodeFactory = (
-  welcome: Welcome,
-  emit: (action: NodeAction) => void,
-) => LocalNode | RemoteNode;
+/** Boots a node. A local node passes its actions to `outlet`, each with the current time. */
+export type NodeFactory = (welcome: Welcome, outlet: Outlet) => LocalNode | RemoteNode;
 
 /** A remote node died, fell silent or broke the radio protocol. */
 export class NodeLost extends Error {}

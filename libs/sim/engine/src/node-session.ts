@@ -1,5 +1,6 @@
 import { Phase, type Timer } from '@motebed/clock';
 import type { AirFrame, Radio } from '@motebed/medium';
+import type { Outlet } from '@motebed/mote';
 import { Random } from '@motebed/random';
 import { isOwnProgram } from '@motebed/scenario-model';
 import { AddressFilter, type LinkHost, type LinkLayer, type LinkType } from '@motebed/transceiver';
@@ -44,7 +45,7 @@ export interface SessionOwner extends SensorHost {
 }
 
 /** A node from one boot until it goes down. It connects the node's program to its link layer. */
-export class NodeSession implements Actor, LinkHost {
+export class NodeSession implements Actor, LinkHost, Outlet {
   readonly id: number;
   readonly program: Program;
   /** A local node that is given its frames directly, which saves a lookup for each. */
@@ -97,10 +98,8 @@ export class NodeSession implements Actor, LinkHost {
     });
 
     const welcome = welcomeOf(spec, bootIndex, context);
-    const emit = welcome.firmware
-      ? new PromptActions(this, clock).add
-      : (action: NodeAction): void => context.actions.add(this, action);
-    const launched = context.createNode(welcome, emit);
+    const outlet = welcome.firmware ? new PromptActions(this, clock) : this;
+    const launched = context.createNode(welcome, outlet);
     this.senses = this.link.carrier !== undefined;
     const wakeEvent = this.senses ? (): NodeEvent => this.carrier(false) : undefined;
     this.program =
@@ -109,7 +108,7 @@ export class NodeSession implements Actor, LinkHost {
             launched,
             clock,
             context.lookahead,
-            emit,
+            outlet,
             (reason) => context.onLost(id, reason),
             welcome.processingDelayUs,
             wakeEvent,
@@ -158,6 +157,10 @@ export class NodeSession implements Actor, LinkHost {
     this.program.end(reason, message);
   }
 
+  emit(action: NodeAction): void {
+    this.context.actions.add(this, action);
+  }
+
   apply(action: NodeAction): void {
     if (this.ended) return;
     const { station, context } = this;
@@ -197,6 +200,10 @@ export class NodeSession implements Actor, LinkHost {
       case 'crash':
         return this.fail(`it crashed: ${action.message}`);
     }
+  }
+
+  prefetch(): number {
+    return this.receptions + (this.receiver?.prefetch?.() ?? 0);
   }
 
   onReceived(frame: AirFrame, rssiDbm: number, lqi: number): void {

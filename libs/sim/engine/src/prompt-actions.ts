@@ -1,4 +1,5 @@
 import type { Clock, Timer } from '@motebed/clock';
+import type { Outlet } from '@motebed/mote';
 import type { NodeAction } from '@motebed/wire';
 import type { Actor } from './action-queue.js';
 
@@ -9,7 +10,7 @@ import type { Actor } from './action-queue.js';
 export const FIRMWARE_DELAY_US = 1;
 
 /** The actions of one firmware node, which wait apart from the queue of the scenario's delay. */
-export class PromptActions {
+export class PromptActions implements Outlet {
   private readonly waiting: NodeAction[] = [];
   private readonly timer: Timer;
 
@@ -20,9 +21,9 @@ export class PromptActions {
     this.timer = clock.timer(() => this.applyDue());
   }
 
-  readonly add = (action: NodeAction): void => {
+  emit(action: NodeAction): void {
     if (this.waiting.push(action) === 1) this.timer.startAt(action.atUs + FIRMWARE_DELAY_US);
-  };
+  }
 
   private applyDue(): void {
     const { waiting } = this;

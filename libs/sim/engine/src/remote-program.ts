@@ -1,5 +1,6 @@
 import type { Clock, Timer } from '@motebed/clock';
-import { isQuiet, type Detail, type NodeAction, type NodeEvent, type Quiet } from '@motebed/wire';
+import type { Outlet } from '@motebed/mote';
+import { isQuiet, type Detail, type NodeEvent, type Quiet } from '@motebed/wire';
 import { NodeLost, type RemoteNode, type StepAnswer } from './hosted-node.js';
 import type { Lookahead, Stepped } from './lookahead.js';
 import type { Program, WakeEvent } from './program.js';
@@ -24,7 +25,7 @@ export class RemoteProgram implements Program, Stepped {
     private readonly node: RemoteNode,
     private readonly clock: Clock,
     private readonly lookahead: Lookahead,
-    private readonly emit: (action: NodeAction) => void,
+    private readonly outlet: Outlet,
     private readonly onLost: (reason: string) => void,
     private readonly delayUs: number,
     wakeEvent?: WakeEvent,
@@ -81,7 +82,7 @@ export class RemoteProgram implements Program, Stepped {
   private readonly onAnswer = ({ actions, wakeUs, quiet }: StepAnswer): void => {
     this.stepFromUs = Infinity;
     if (this.ending) return this.node.end(...this.ending);
-    for (const action of actions) this.emit(action);
+    for (const action of actions) this.outlet.emit(action);
     this.quiet = quiet;
     if (wakeUs !== null) this.wakeBy(wakeUs);
     this.sortEvents();

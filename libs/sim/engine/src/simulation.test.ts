@@ -55,19 +55,19 @@ async function run({ link = 'csma', senders = [2], to = 1, script = [], faults =
     churn: [],
   };
   const events = [];
-  const createNode = ({ node, life }, emit) => {
+  const createNode = ({ node, life }, outlet) => {
     const actions = life > 0 ? [] : script.flatMap(([id, action]) => (id === node ? action : []));
     let sequence = 0;
     return {
       get wakeUs() {
         return actions[0]?.atUs ?? Infinity;
       },
-      advance: () => emit(actions.shift()),
+      advance: () => outlet.emit(actions.shift()),
       handle(event) {
         const { type, atUs, bytes } = event;
         events.push({ node, ...event });
         if (type === 'frame' && node === 1)
-          emit({ type: 'deliver', atUs, bytes: decodeFrame(bytes).payload });
+          outlet.emit({ type: 'deliver', atUs, bytes: decodeFrame(bytes).payload });
         if (type !== 'payload') return;
         const frame = encodeFrame({
           type: 'data',
@@ -79,7 +79,7 @@ async function run({ link = 'csma', senders = [2], to = 1, script = [], faults =
           source: node,
           payload: bytes,
         });
-        emit({ type: 'send', atUs, bytes: frame, packet: packetIdOf(bytes) });
+        outlet.emit({ type: 'send', atUs, bytes: frame, packet: packetIdOf(bytes) });
       },
     };
   };

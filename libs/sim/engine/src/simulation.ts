@@ -23,6 +23,12 @@ import type { SimulationContext } from './context.js';
 const SETTLE_INTERVAL_US = 250_000;
 
 /**
+ * With buckets of 128 us, a turn of the wheel holds a cycle of ContikiMAC. A large network would fill
+ * those, and gets buckets of 16 us.
+ */
+const bucketBitsFor = (nodes: number): number => (nodes > 1000 ? 4 : 7);
+
+/**
  * One run, in virtual time. Within a microsecond faults come first, then the channel's timers, then
  * the nodes' actions. The outcome does not depend on where nodes run, nor on how the calls to
  * `advance` divide the time.
@@ -186,7 +192,7 @@ export class Simulation {
   private createContext(createNode: NodeFactory, observer: Observer): SimulationContext {
     const { scenario } = this;
     const { nodes, area, seed, processingDelayUs } = scenario;
-    const clock = new Clock(new Wheel());
+    const clock = new Clock(new Wheel(bucketBitsFor(nodes.length)));
     const propagation = createPropagation(scenario.radio);
     const starts = place(scenario, propagation.rangeM);
     const movers = nodes.map((node) => createMover(node, scenario));

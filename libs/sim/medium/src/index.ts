@@ -1,4 +1,4 @@
-export type { RadioListener } from './listener.js';
+export type { FrameReceiver, RadioListener } from './listener.js';
 export { Medium } from './medium.js';
 export { createPropagation } from './models.js';
 export { DBPSK, O_QPSK, type Modulation } from './modulation.js';

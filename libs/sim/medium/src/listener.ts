@@ -2,6 +2,8 @@ import type { AirFrame } from './transmission.js';
 
 export interface FrameReceiver {
   onReceived(frame: AirFrame, rssiDbm: number, lqi: number): void;
+  /** Reads what `onReceived` will need, so that it is in the processor's cache. The result means nothing. */
+  prefetch?(): number;
 }
 
 /** The link layer, as its radio sees it. */

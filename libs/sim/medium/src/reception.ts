@@ -16,6 +16,9 @@ const BEST_LQI_DB = 40;
 const SUCCESS_DRAW = 0x10000;
 const FAULT_DRAW = 0x20000;
 
+/** The processor's cache holds the state of about this many nodes. */
+const CACHED_NODES = 1000;
+
 /** What becomes of a frame at a radio. The numbers are indices of `MISSES`. */
 const RECEIVED = 0;
 const BIT_ERRORS = 1;
@@ -47,6 +50,8 @@ export class Reception {
   private readonly lqis: Uint8Array;
   private readonly interference: Interference;
   private readonly noiseMw: number;
+  /** It is never read. Without it V8 would leave out the reads of `prefetch`. */
+  prefetched = 0;
 
   constructor(
     field: Field,
@@ -73,6 +78,7 @@ export class Reception {
     if (count > 0) {
       this.interference.measure(emission, count);
       this.decide(emission, count);
+      if (this.radios.length > CACHED_NODES) this.prefetch(count);
       if (this.faults.any) this.applyLinkFaults(emission, count);
     }
     this.tell(emission, count);
@@ -139,6 +145,17 @@ export class Reception {
       if (unitFrom(mix(key, id + FAULT_DRAW)) < this.faults.loss(frame.from, id))
         this.outcomes[i] = LINK_FAULT;
     }
+  }
+
+  /**
+   * Each receiver has a chain of objects to fetch from memory. In this short loop the processor follows
+   * many of those chains at once, where `tell` would wait for one after another.
+   */
+  private prefetch(count: number): void {
+    const { hosts } = this.table;
+    let sum = 0;
+    for (let i = 0; i < count; i++) sum ^= hosts[this.indices[i]!]?.prefetch?.() ?? 0;
+    this.prefetched = sum & 1;
   }
 
   private tell(emission: Emission, count: number): void {

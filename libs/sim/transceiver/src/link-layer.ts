@@ -1,13 +1,12 @@
 import type { Clock } from '@motebed/clock';
 import type { MacHeader } from '@motebed/frames';
-import type { AirFrame, Medium, Modulation, Radio } from '@motebed/medium';
+import type { AirFrame, FrameReceiver, Medium, Modulation, Radio } from '@motebed/medium';
 import type { Random } from '@motebed/random';
 import type { SendStatus } from '@motebed/wire';
 import type { AddressFilter } from './address-filter.js';
 
 /** The node, as its link layer sees it. */
-export interface LinkHost {
-  onReceived(frame: AirFrame, rssiDbm: number, lqi: number): void;
+export interface LinkHost extends FrameReceiver {
   /** Answers each `send`, in order. */
   onSent(frame: AirFrame, status: SendStatus, attempts: number, ackRssiDbm: number | null): void;
   onCca(clear: boolean): void;
