@@ -1,3 +1,4 @@
+import { setFlagsFromString } from 'node:v8';
 import { FirmwareMote, readLibrary } from '@motebed/firmware';
 import { Mote } from '@motebed/mote';
 import { resolveProtocol } from '@motebed/registry';
@@ -5,7 +6,7 @@ import {
   CHANNEL_SILENCE_MS,
   decodeChannelMessage,
   encodeMessage,
-  isCompact,
+  isPacked,
   RULES_REVISION,
   WIRE_VERSION,
   type NodeAction,
@@ -40,8 +41,8 @@ export async function runSession({
 }: NodeOptions): Promise<SessionEnd> {
   // Sends never block here, and a timeout of zero saves polling the socket before each one.
   const socket = new Dealer({ linger: 0, sendTimeout: 0 });
-  const send = (message: NodeMessage, compact = false): Promise<void> =>
-    socket.send(encodeMessage(message, compact));
+  const send = (message: NodeMessage, packed = false): Promise<void> =>
+    socket.send(encodeMessage(message, packed));
   let timeoutMs = JOIN_TIMEOUT_MS;
   let silentMs = 0;
   // The timeout counts ticks, not wall time, so that it does not expire while this process is
@@ -64,25 +65,28 @@ export async function runSession({
       implementation: 'motebed',
       inspectable: true,
       revision: RULES_REVISION,
-      compact: true,
+      packed: true,
     });
-    for await (const [bytes] of socket) {
+    for (;;) {
+      const bytes = (await socket.receive())[0]!;
       silentMs = 0;
       timeoutMs = CHANNEL_SILENCE_MS;
-      const message = decodeChannelMessage(bytes!);
+      const message = decodeChannelMessage(bytes);
       switch (message.type) {
         case 'step': {
-          for (const event of message.events) mote!.handle(event);
+          for (let i = 0; i < message.events.length; i++) mote!.handle(message.events[i]!);
           mote!.advance(message.untilUs);
           const wakeUs = mote!.wakeUs < Infinity ? mote!.wakeUs : null;
           // Any other form may come through a user's program, which knows nothing of promises.
-          const compact = isCompact(bytes!);
-          const quiet = compact && mote instanceof Mote ? mote.promise() : undefined;
-          await send({ type: 'done', step: message.step, actions, wakeUs, quiet }, compact);
+          const packed = isPacked(bytes);
+          const quiet = packed && mote instanceof Mote ? mote.promise() : undefined;
+          await send({ type: 'done', step: message.step, actions, wakeUs, quiet }, packed);
           actions = [];
           break;
         }
         case 'welcome':
+          // Each function runs too seldom for V8 to compile it of its own accord.
+          setFlagsFromString('--always-sparkplug');
           logger.info({ role: message.role, protocol: message.protocol.name }, 'booting');
           mote = message.firmware
             ? new FirmwareMote(readLibrary(message.firmware.library), message, emit)
@@ -98,6 +102,8 @@ export async function runSession({
           break;
       }
     }
+  } catch (error) {
+    if (silentMs < timeoutMs) throw error;
     return {
       reason: 'silence',
       message: `nothing came from ${endpoint} for ${timeoutMs / 1000} s`,

@@ -138,7 +138,7 @@ export function checkNodeMessage(value: unknown): NodeMessage {
           : undefined,
         inspectable: fields.flagIfGiven('inspectable'),
         revision: fields.integerIfGiven('revision', 1, MAX_TIME),
-        compact: fields.flagIfGiven('compact'),
+        packed: fields.flagIfGiven('packed'),
       };
     case 'detail':
       return {
@@ -222,23 +222,27 @@ export function checkAction(value: unknown): NodeAction {
 }
 
 function checkQuiet(fields: Fields): Quiet {
-  const quiet: Quiet = {
+  const hasBroadcasts = fields.has('low') || fields.has('high');
+  const low = hasBroadcasts ? fields.bytes('low') : undefined;
+  const high = hasBroadcasts ? fields.bytes('high') : undefined;
+  if (low?.length !== high?.length)
+    throw new WireError('a "quiet" whose "low" and "high" differ in length');
+  return {
     attempts: fields.integerIfGiven('attempts', 0, MAX_TIME),
     ackRssiDbm: fields.integerIfGiven('ackRssiDbm', -MAX_TIME, MAX_TIME),
     failure: fields.flagIfGiven('failure'),
     untilUs: fields.integerIfGiven('untilUs', 0, MAX_TIME),
+    low,
+    high,
+    except:
+      hasBroadcasts && fields.has('except')
+        ? fields.list('except', LIMITS.quietExceptions).map(checkException)
+        : undefined,
   };
-  if (!fields.has('low') && !fields.has('high')) return quiet;
-  const low = fields.bytes('low');
-  const high = fields.bytes('high');
-  if (low.length !== high.length)
-    throw new WireError('a "quiet" whose "low" and "high" differ in length');
-  const except = fields.has('except')
-    ? fields
-        .list('except', LIMITS.quietExceptions)
-        .map((except) => new Fields({ except }, 'a "quiet"').integer('except', 0, 0xffff))
-    : undefined;
-  return { ...quiet, low, high, except };
+}
+
+function checkException(except: unknown): number {
+  return new Fields({ except }, 'a "quiet"').integer('except', 0, 0xffff);
 }
 
 function checkTable(value: unknown): Table {

@@ -1,7 +1,7 @@
 import { Packr, Unpackr } from 'msgpackr';
 import { checkNodeMessage, WireError } from './check.js';
-import { compactDone, compactStep, expandDone, expandStep } from './compact.js';
 import { LIMITS, type ChannelMessage, type NodeMessage } from './messages.js';
+import { isPacked, pack, unpackDone, unpackStep } from './packed.js';
 
 // Plain MessagePack, which any language can read: no records, and nil for what is not there.
 const packr = new Packr({ useRecords: false, variableMapSize: true, encodeUndefinedAsNil: true });
@@ -14,12 +14,10 @@ const unpackr = new Unpackr({
 
 const UINT32_MAX = 0xffff_ffff;
 
-/** `compact` asks for the compact form, which only `step` and `done` have. */
-export function encodeMessage(message: ChannelMessage | NodeMessage, compact = false): Uint8Array {
-  let value: unknown = message;
-  if (compact && message.type === 'step') value = compactStep(message);
-  else if (compact && message.type === 'done') value = compactDone(message);
-  return packr.pack(hasShortIntegers(message) ? value : widened(value));
+/** `packed` asks for the packed form, which most `step` and `done` messages have. */
+export function encodeMessage(message: ChannelMessage | NodeMessage, packed = false): Uint8Array {
+  const bytes = packed && (message.type === 'step' || message.type === 'done') && pack(message);
+  return bytes || packr.pack(hasShortIntegers(message) ? message : widened(message));
 }
 
 /** Throws a WireError that says what is wrong with anything but a valid message. */
@@ -29,23 +27,16 @@ export function decodeNodeMessage(bytes: Uint8Array): NodeMessage {
   }
   let value: unknown;
   try {
-    value = unpackr.unpack(bytes);
+    value = (isPacked(bytes) && unpackDone(bytes)) || unpackr.unpack(bytes);
   } catch {
     throw new WireError('a message that is not one MessagePack value');
   }
-  return checkNodeMessage(Array.isArray(value) ? expandDone(value) : value);
+  return checkNodeMessage(value);
 }
 
 /** A node trusts its channel, so this checks nothing. */
 export function decodeChannelMessage(bytes: Uint8Array): ChannelMessage {
-  const value: unknown = unpackr.unpack(bytes);
-  return (Array.isArray(value) ? expandStep(value) : value) as ChannelMessage;
-}
-
-/** Whether a message is in the compact form, and so is a MessagePack array. */
-export function isCompact(bytes: Uint8Array): boolean {
-  const head = bytes[0]!;
-  return head >> 4 === 0x9 || head === 0xdc || head === 0xdd;
+  return isPacked(bytes) ? unpackStep(bytes) : (unpackr.unpack(bytes) as ChannelMessage);
 }
 
 function hasShortIntegers(message: ChannelMessage | NodeMessage): boolean {

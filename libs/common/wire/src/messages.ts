@@ -150,8 +150,8 @@ export interface Hello {
   inspectable?: boolean;
   /** The revision of its routing protocol's rules that the node follows; 1 if not given. */
   revision?: number;
-  /** The node reads steps in the compact form, which only Motebed's own node program is sent. */
-  compact?: boolean;
+  /** The node reads steps in the packed form, which only Motebed's own node program is sent. */
+  packed?: boolean;
 }
 
 /** The answer to `inspect`, which takes no virtual time and must change nothing. */

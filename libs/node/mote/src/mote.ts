@@ -122,7 +122,11 @@ export class Mote {
     const frame = this.context.queue.lastToSend;
     const outcomes = frame && (frame.onSent ? protocol?.quietOutcomes?.(frame) : ANY_OUTCOME);
     const broadcasts = protocol?.quietBroadcasts?.();
-    return outcomes && broadcasts ? { ...outcomes, ...broadcasts } : (outcomes ?? broadcasts);
+    if (!outcomes || !broadcasts) return outcomes ?? broadcasts;
+    // V8 merges two objects by spread only in its slow runtime.
+    const { attempts, ackRssiDbm, failure, untilUs } = outcomes;
+    const { low, high, except } = broadcasts;
+    return { attempts, ackRssiDbm, failure, untilUs, low, high, except };
   }
 
   inspect(): Detail {

@@ -44,6 +44,8 @@ export const UPWARD_OVERHEAD_BYTES = 2 + UPWARD_TRAILER_BYTES;
 /** Without the route. */
 export const DOWNWARD_OVERHEAD_BYTES = 3;
 
+const LAST_BEACON = Uint8Array.of(BEACON, INFINITE_RANK);
+
 const writer = new Writer();
 
 export function encode(message: Message): Uint8Array {
@@ -63,9 +65,9 @@ export function encode(message: Message): Uint8Array {
   }
 }
 
-/** Every beacon with this rank or a higher one. */
-export function beaconsFrom(rank: number): QuietBroadcasts {
-  return { low: Uint8Array.of(BEACON, rank), high: Uint8Array.of(BEACON, INFINITE_RANK) };
+/** Every beacon with this rank or a higher one, unless it is from one of these nodes. */
+export function beaconsFrom(rank: number, except?: number[]): QuietBroadcasts {
+  return { low: encode({ type: 'beacon', rank }), high: LAST_BEACON, except };
 }
 
 /** Undefined for anything malformed. */

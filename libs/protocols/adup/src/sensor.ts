@@ -81,7 +81,10 @@ export class Sensor implements Protocol, Promising {
   quietBroadcasts(): QuietBroadcasts | undefined {
     const { all, rank } = this.parents;
     if (all.length > MAX_EXCEPTIONS) return undefined;
-    return { ...beaconsFrom(rank), except: all.map(({ address }) => address) };
+    return beaconsFrom(
+      rank,
+      all.map(({ address }) => address),
+    );
   }
 
   private relayUp(message: Upward): void {

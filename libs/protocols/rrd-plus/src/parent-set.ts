@@ -91,7 +91,9 @@ export class ParentSet<Address> {
     let rivalDbm = -Infinity;
     for (const { address: other, rank, rssiDbm } of this.parents)
       if (other !== address && rank === parent.rank && rssiDbm > rivalDbm) rivalDbm = rssiDbm;
-    return rivalDbm === -Infinity ? ANY_SUCCESS : { ...ANY_SUCCESS, ackRssiDbm: rivalDbm + 1 };
+    return rivalDbm === -Infinity
+      ? ANY_SUCCESS
+      : { attempts: ANY_SUCCESS.attempts, ackRssiDbm: rivalDbm + 1 };
   }
 
   remove(address: Address): void {

@@ -13,8 +13,8 @@ vi.mock('./router-socket.js', () => ({
     }
     listen = async (endpoint) => endpoint;
     close = async () => {};
-    send(peer, message, compact) {
-      peer.compact = compact;
+    send(peer, message, packed) {
+      peer.packed = packed;
       if (peer.closed) queueMicrotask(() => socket.listener.onUnreachable(peer));
       else peer.received.push(message);
     }
@@ -71,9 +71,9 @@ test.each([
   ['builtin', undefined, false],
   ['command', true, false],
   ['open', true, false],
-])('a %s node whose hello has compact: %s gets that form: %s', async (kind, compact, gets) => {
+])('a %s node whose hello has packed: %s gets that form: %s', async (kind, packed, gets) => {
   await startHub({ kind });
-  expect(join(1, { compact }).compact).toBe(gets);
+  expect(join(1, { packed }).packed).toBe(gets);
 });
 
 describe('tokens', () => {

@@ -64,7 +64,7 @@ export class Hub {
   constructor(private readonly options: HubOptions) {
     const services: SlotServices = {
       ...options,
-      send: (peer, message, compact) => this.socket.send(peer, message, compact),
+      send: (peer, message, packed) => this.socket.send(peer, message, packed),
       removePeer: (peer) => this.byPeer.delete(peer.key),
       onChange: (slot) => {
         this.changed.add(slot);

@@ -49,8 +49,8 @@ export class RouterSocket {
     return this.router.lastEndpoint ?? endpoint;
   }
 
-  send(peer: Peer, message: ChannelMessage, compact = false): void {
-    this.outbox.push([peer, encodeMessage(message, compact)]);
+  send(peer: Peer, message: ChannelMessage, packed = false): void {
+    this.outbox.push([peer, encodeMessage(message, packed)]);
     this.sending ??= this.drain();
   }
 
@@ -80,11 +80,9 @@ export class RouterSocket {
   }
 
   private async receive(): Promise<void> {
-    for await (const [routingId, ...frames] of this.router) {
-      this.listener.onMessage(
-        { key: routingId!.toString('latin1'), routingId: routingId! },
-        frames,
-      );
+    for await (const frames of this.router) {
+      const routingId = frames.shift()!;
+      this.listener.onMessage({ key: routingId.toString('latin1'), routingId }, frames);
     }
   }
 }

@@ -22,7 +22,7 @@ export interface SlotServices {
   readonly supervisor: Supervisor | undefined;
   readonly stepTimeoutMs: number;
   readonly joinTimeoutMs: number;
-  send(peer: Peer, message: ChannelMessage, compact: boolean): void;
+  send(peer: Peer, message: ChannelMessage, packed: boolean): void;
   /** Further messages from this peer are no longer passed to the slot. */
   removePeer(peer: Peer): void;
   /** Adapts a welcome to the revision of its protocol's rules that the node says it follows. */
@@ -42,7 +42,7 @@ export class Slot implements ConnectionOwner {
   peer: Peer | undefined = undefined;
   inspectable = false;
   private revision: number | undefined = undefined;
-  private compact = false;
+  private packed = false;
   connection: NodeConnection | undefined = undefined;
   /** Whether the node is expected to join, and how long the hub has waited for that. */
   awaitsHello = true;
@@ -119,12 +119,12 @@ export class Slot implements ConnectionOwner {
     return connection;
   }
 
-  attach(peer: Peer, { inspectable = false, revision, compact = false }: Hello): void {
+  attach(peer: Peer, { inspectable = false, revision, packed = false }: Hello): void {
     this.peer = peer;
     this.inspectable = inspectable;
     this.revision = revision;
     // A user's program may stand between the channel and a built-in node, and pass its hello on.
-    this.compact = compact && this.isOwnProgram;
+    this.packed = packed && this.isOwnProgram;
     this.isRestarting = false;
     this.awaitsHello = false;
     if (this.connection && this.connection.failure === undefined) this.connection.begin();
@@ -137,7 +137,7 @@ export class Slot implements ConnectionOwner {
     if (!this.peer) return;
     const adapted =
       message.type === 'welcome' && this.services.welcomeFor?.(message, this.revision);
-    this.services.send(this.peer, adapted || message, this.compact);
+    this.services.send(this.peer, adapted || message, this.packed);
   }
 
   onEnded(reason: 'killed' | 'dropped', message: string): void {
