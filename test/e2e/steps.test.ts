@@ -11,20 +11,21 @@ import {
   decodeNodeMessage,
   encodeMessage,
   WireError,
+  withoutPromised,
 } from '@motebed/wire';
 
 const SECOND = 1e6;
 const local = (welcome, outlet) => new Mote(resolveProtocol(welcome.protocol), welcome, outlet);
 
 /** Nodes behind the radio protocol, whose answers come back in a random order. */
-function remote(random: Random, promise = (mote) => mote.promise()) {
+function remote(random: Random, promise = (mote) => mote.promise(), keeps = (_action) => true) {
   return (welcome) => {
     const actions = [];
-    const mote = local(welcome, (action) => actions.push(action));
+    const mote = local(welcome, { emit: (action) => actions.push(action) });
     let steps = 0;
     let isStepping = false;
     return {
-      async step(events, fromUs, untilUs) {
+      async step(events, fromUs, untilUs, promised) {
         expect(isStepping).toBe(false);
         isStepping = true;
         const step = { type: 'step', step: ++steps, untilUs, events } as const;
@@ -32,11 +33,17 @@ function remote(random: Random, promise = (mote) => mote.promise()) {
           mote.handle(event);
         mote.advance(untilUs);
         const wakeUs = mote.wakeUs < Infinity ? mote.wakeUs : null;
-        const done = { type: 'done', step: steps, actions: actions.splice(0), wakeUs } as const;
-        const answer = decodeNodeMessage(encodeMessage({ ...done, quiet: promise(mote) }, true));
+        const done = {
+          type: 'done',
+          step: steps,
+          actions: actions.splice(0).filter(keeps),
+          wakeUs,
+        } as const;
+        let answer = decodeNodeMessage(encodeMessage({ ...done, quiet: promise(mote) }, true));
         for (let ticks = random.below(40); ticks > 0; ticks--) await undefined;
         isStepping = false;
         try {
+          answer = withoutPromised(answer, promised);
           checkStepAnswer(step, fromUs, answer);
         } catch (error) {
           throw error instanceof WireError ? new NodeLost(error.message) : error;
@@ -143,6 +150,65 @@ test.each([
   );
   expect(promising.result).toEqual(silent.result);
   expect(promising.lookahead.steps).toBeLessThan(share * silent.lookahead.steps);
+});
+
+describe("a sink's promise to deliver", () => {
+  const withoutIt = (mote) => ({ ...mote.promise(), deliveries: undefined });
+  const stepsSaved = async (document) => {
+    const [promising, plain] = await Promise.all(
+      [undefined, withoutIt].map((promise) =>
+        run(document, remote(new Random(1, 'order'), promise)),
+      ),
+    );
+    expect(promising.result).toEqual(plain.result);
+    return plain.lookahead.steps - promising.lookahead.steps;
+  };
+  const faults = [
+    { at: '6s', freeze: [1] },
+    { at: '7s', thaw: [1] },
+    { at: '12s', restart: [1] },
+  ];
+  const sending = (bytes, reply = false) => ({
+    duration: '20s',
+    faults,
+    traffic: { upward: { every: '1s', bytes, reply } },
+  });
+
+  test.each(['adup', 'rpl-storing'])(
+    'saves %s steps, and holds through faults and replies',
+    async (name) => {
+      expect(await stepsSaved(network(name, 2, sending(20)))).toBeGreaterThan(60);
+      await stepsSaved(network(name, 2, sending(20, true)));
+    },
+  );
+
+  test('does not cover a packet in fragments', async () => {
+    expect(await stepsSaved(network('rpl-storing', 2, sending(150)))).toBe(0);
+  });
+
+  test('is not trusted if some node runs other code', async () => {
+    const nodes = [
+      { role: 'sink', position: [55, 55] },
+      { count: 8 },
+      { attack: { type: 'blackhole' } },
+    ];
+    expect(await stepsSaved(network('rpl-storing', 2, { duration: '20s', faults, nodes }))).toBe(0);
+  });
+
+  test('must be kept', async () => {
+    const keeps = ({ type, atUs }) => type !== 'deliver' || atUs < 10 * SECOND;
+    const document = network('adup', 1, { duration: '15s', faults: [] });
+    const { result } = await run(document, remote(new Random(1, 'order'), undefined, keeps));
+    const dropped = result.log.filter((entry) => entry[2] === 'outside');
+    expect(dropped).toMatchObject([
+      [
+        expect.anything(),
+        { nodes: [1] },
+        'outside',
+        expect.stringContaining('without the delivery that it had promised'),
+      ],
+    ]);
+  });
 });
 
 test('a node that acts on an event that it promised to leave is dropped', async () => {

@@ -141,3 +141,16 @@ test('in a silence no timer runs, and a radio that is stopped keeps the time tha
   expect(nodes[0].radio.timeInUs(RadioState.listen)).toBe(10 * 8 * 2 * 128);
   expect(nodes[0].received).toEqual([]);
 });
+
+test('a short train rouses only the radios that check the channel while it lasts', () => {
+  const xs = [0, 10, ...Array(40).fill(20)];
+  const { nodes, clock } = linked(CONTIKIMAC, DISK, xs);
+  nodes[0].send(dataFrame(1, 2, 0));
+  clock.runUntil(1e6);
+  nodes[0].send(dataFrame(1, 2, 1));
+  let events = 0;
+  for (; clock.nextUs < Infinity; events++) clock.fireNext();
+  expect(nodes[1].received).toHaveLength(2);
+  // If all were roused, each would have at least its next wake-up, and those that check far more.
+  expect(events).toBeLessThan(xs.length + 20);
+});

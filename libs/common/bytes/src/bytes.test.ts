@@ -98,3 +98,10 @@ test('a reused writer shows nothing of earlier messages, and does not change the
   expect([...writer.take()]).toEqual([0, 4, 0, 6, 7]);
   expect([...first]).toEqual([255, 255, 255, 255]);
 });
+
+test('bytes that are read from a Buffer are a plain copy', () => {
+  const buffer = Buffer.of(1, 2, 3);
+  const bytes = new Reader(buffer, 1).bytes();
+  buffer.fill(0);
+  expect(bytes).toStrictEqual(Uint8Array.of(2, 3));
+});

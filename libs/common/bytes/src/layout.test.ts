@@ -49,3 +49,9 @@ test('an encoding that throws does not spoil the next message', () => {
   expect(() => encode({ type: 'open', a: 1 })).toThrow(TypeError);
   expect([...encode({ type: 'open', a: 1, data: Uint8Array.of(7) })]).toEqual([2, 0, 1, 7]);
 });
+
+test('the name of a message or of a field may be any text', () => {
+  const name = '"]); throw 1; //\n';
+  const odd = messageCodec({ [name]: [1, { [name]: u8 }] });
+  expect(odd.decode(odd.encode({ type: name, [name]: 7 }))).toEqual({ type: name, [name]: 7 });
+});

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { Clock, formatDuration, parseDuration, Phase } from './index.js';
+import { Clock, formatDuration, parseDuration, Phase, Wheel } from './index.js';
 
 test('timers fire by time, then phase, then creation, however they were started and stopped', () => {
   const phases = fc.array(fc.constantFrom(...Object.values(Phase)), {
@@ -34,6 +34,49 @@ test('timers fire by time, then phase, then creation, however they were started 
     { seed: 1 },
   );
 });
+
+test.each([4, 7])(
+  'a clock whose wheel has buckets of 2^%i us acts as one without',
+  (bucketBits) => {
+    const turnUs = 1024 << bucketBits;
+    // Many timers share a bucket, and many lie about a whole turn ahead.
+    const delayUs = fc.oneof(
+      fc.nat(3),
+      fc.nat(300),
+      fc.nat(2 * turnUs),
+      fc.nat(300).map((us) => turnUs - us),
+    );
+    const change = fc.tuple(
+      fc.constantFrom('start', 'start', 'start', 'start', 'stop', 'run', 'skip'),
+      fc.nat(23),
+      delayUs,
+    );
+    const changes = fc.array(change, { maxLength: 150, size: 'max' });
+    const property = fc.property(
+      fc.constantFrom(0, 2 ** 31 - turnUs, 2 ** 40),
+      changes,
+      (fromUs, steps) => {
+        const [quick, plain] = [new Clock(new Wheel(bucketBits)), new Clock()].map((clock) => {
+          const fired = [];
+          const timers = Array.from({ length: 24 }, (_, index) =>
+            clock.timer(() => fired.push([index, clock.nowUs]), index % 3),
+          );
+          clock.moveTo(fromUs);
+          for (const [what, index, us] of steps) {
+            if (what === 'run') clock.runUntil(clock.nowUs + us);
+            else if (what === 'skip') clock.moveTo(clock.nowUs + us);
+            else timers[index][what](us);
+            fired.push(clock.nextUs);
+          }
+          clock.runUntil(clock.nowUs + 3 * turnUs);
+          return fired;
+        });
+        expect(quick).toEqual(plain);
+      },
+    );
+    fc.assert(property, { seed: 1, numRuns: 200 });
+  },
+);
 
 test('a duration reads back as it was written', () => {
   const times = fc

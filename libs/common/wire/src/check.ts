@@ -5,6 +5,7 @@
 import {
   LIMITS,
   TX_POWER_DBM,
+  type Delivery,
   type Done,
   type NodeAction,
   type NodeMessage,
@@ -232,6 +233,7 @@ function checkQuiet(fields: Fields): Quiet {
     ackRssiDbm: fields.integerIfGiven('ackRssiDbm', -MAX_TIME, MAX_TIME),
     failure: fields.flagIfGiven('failure'),
     untilUs: fields.integerIfGiven('untilUs', 0, MAX_TIME),
+    deliveries: fields.flagIfGiven('deliveries'),
     low,
     high,
     except:
@@ -258,6 +260,17 @@ function checkTable(value: unknown): Table {
       .list('rows', LIMITS.tableRows)
       .map((row) => new Fields({ row }, 'a table').list('row', LIMITS.tableColumns).map(cell)),
   };
+}
+
+/** An answer begins with the deliveries that its node had promised. Returns it without those. */
+export function withoutPromised(done: Done, promised: readonly Delivery[]): Done {
+  if (promised.length === 0) return done;
+  promised.forEach(({ atUs, bytes }, i) => {
+    const action = done.actions[i];
+    if (action?.type !== 'deliver' || action.atUs !== atUs || Buffer.compare(action.bytes, bytes))
+      throw new WireError(`an answer without the delivery that it had promised for ${atUs} us`);
+  });
+  return { ...done, actions: done.actions.slice(promised.length) };
 }
 
 /**

@@ -6,7 +6,7 @@ import {
   decodeChannelMessage,
   decodeNodeMessage,
   encodeMessage,
-  isCompact,
+  isPacked,
   LIMITS,
   packetIdOf,
   WireError,
@@ -23,6 +23,7 @@ const action = fc.oneof(
     { requiredKeys: ['type', 'atUs', 'bytes'] },
   ),
   fc.record({ type: fc.constant('deliver'), atUs, bytes }),
+  fc.record({ type: fc.constant('count'), atUs, name }),
   fc.record({ type: fc.constant('drop'), atUs, packet, cause: name }),
   fc.record({
     type: fc.constant('state'),
@@ -43,12 +44,13 @@ const pair = fc.uint8Array({ minLength: 2, maxLength: 2 });
 const outcomes = {
   attempts: given(fc.nat(9)),
   ackRssiDbm: given(fc.integer({ min: -100, max: 0 })),
-  failure: given(fc.boolean()),
+  failure: given(fc.constant(true)),
+  deliveries: given(fc.constant(true)),
   untilUs: given(atUs),
 };
 const quiet = fc.oneof(
   fc.record(outcomes),
-  fc.record({ ...outcomes, low: pair, high: pair, except: given(fc.array(fc.nat(0xffff))) }),
+  fc.record({ ...outcomes, low: pair, high: pair, except: fc.array(fc.nat(0xffff)) }),
 );
 const done = fc.record({
   type: fc.constant('done'),
@@ -62,11 +64,17 @@ const event = fc.oneof(
   fc.record({
     type: fc.constant('sent'),
     atUs,
-    status: fc.constantFrom('ok', 'no-ack'),
+    status: fc.constantFrom('ok', 'no-ack', 'channel-busy'),
     attempts: fc.nat(9),
     ackRssiDbm: fc.option(fc.integer()),
   }),
-  fc.record({ type: fc.constant('payload'), atUs, direction: name, to: fc.nat(), bytes }),
+  fc.record({
+    type: fc.constant('payload'),
+    atUs,
+    direction: fc.constantFrom('upward', 'downward', 'peer', 'broadcast'),
+    to: fc.nat(),
+    bytes,
+  }),
   fc.record({ type: fc.constant('boot'), atUs }),
 );
 
@@ -80,41 +88,42 @@ function decodesOrRefuses(input) {
 
 describe('the codec', () => {
   test('carries any answer unchanged, in either form', () => {
-    const property = fc.property(done, fc.boolean(), (message, compact) => {
-      const encoded = encodeMessage(message, compact);
-      expect(isCompact(encoded)).toBe(compact);
-      expect(decodeNodeMessage(encoded)).toEqual(message);
+    const property = fc.property(done, fc.boolean(), (message, packed) => {
+      expect(decodeNodeMessage(encodeMessage(message, packed))).toEqual(message);
     });
     fc.assert(property, seeded);
   });
 
-  test('a step reads the same in either form', () => {
-    const property = fc.property(fc.array(event, { maxLength: 20, size: 'max' }), (events) => {
+  test('packs every usual answer and step, and reads them back', () => {
+    const time = fc.maxSafeNat().map((us) => Math.floor(us / 4));
+    const usual = (item) => item.filter(({ type }) => type !== 'log' && type !== 'boot');
+    const answer = fc.record({
+      type: fc.constant('done'),
+      step: fc.nat(),
+      actions: fc.array(usual(action)),
+      wakeUs: fc.option(time),
+      quiet: given(quiet.map((promise) => ({ ...promise, untilUs: 2 ** 40 }))),
+    });
+    const property = fc.property(answer, fc.array(usual(event)), (answer, events) => {
       const step = { type: 'step', step: 1, untilUs: Number.MAX_SAFE_INTEGER, events };
-      const [plain, compact] = [encodeMessage(step), encodeMessage(step, true)];
-      expect(isCompact(compact)).toBe(true);
-      expect(decodeChannelMessage(compact)).toEqual(decodeChannelMessage(plain));
+      const both = [encodeMessage(answer, true), encodeMessage(step, true)];
+      expect(both.map(isPacked)).toEqual([true, true]);
+      expect([decodeNodeMessage(both[0]), decodeChannelMessage(both[1])]).toEqual([answer, step]);
     });
     fc.assert(property, seeded);
   });
 
-  test('writes the compact form as arrays, with a map for an item that has no layout', () => {
-    const bytes = Buffer.of(7);
-    const frame = { type: 'frame', atUs: 8, bytes, rssiDbm: -60, lqi: 200 };
-    const step = { type: 'step', step: 2, untilUs: 9, events: [frame, { type: 'boot', atUs: 8 }] };
-    expect(unpack(encodeMessage(step, true))).toEqual([
-      2,
-      9,
-      [0, 8, bytes, -60, 200],
-      { type: 'boot', atUs: 8 },
-    ]);
-    expect(decodeNodeMessage(pack([2, null, [1], [0, 8, bytes, null, 'dio']]))).toEqual({
-      type: 'done',
-      step: 2,
-      wakeUs: null,
-      quiet: { attempts: 1 },
-      actions: [{ type: 'send', atUs: 8, bytes: Uint8Array.of(7), control: 'dio' }],
-    });
+  test('writes a step that it cannot pack as MessagePack', () => {
+    const step = { type: 'step', step: 2, untilUs: 9, events: [{ type: 'boot', atUs: 8 }] };
+    expect(unpack(encodeMessage(step, true))).toEqual(step);
+  });
+
+  test('turns any packed bytes into a message or a WireError, and refuses an endless number', () => {
+    const tail = fc.array(fc.oneof(fc.nat(4), fc.nat(255)), { maxLength: 40, size: 'max' });
+    const messages = tail.map((octets) => Uint8Array.of(0xc1, ...octets));
+    fc.assert(fc.property(messages, decodesOrRefuses), seeded);
+    const endlessLength = [0xc1, 1, 0, 0, 0, 0, ...Array(200).fill(0x80), 0];
+    expect(() => decodeNodeMessage(Uint8Array.from(endlessLength))).toThrow(WireError);
   });
 
   test('writes plain MessagePack', () => {

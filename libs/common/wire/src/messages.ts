@@ -140,6 +140,8 @@ export type NodeAction =
   | { type: 'serial'; atUs: number; text: string }
   | { type: 'crash'; atUs: number; message: string };
 
+export type Delivery = Extract<NodeAction, { type: 'deliver' }>;
+
 export interface Hello {
   type: 'hello';
   version: number;
@@ -180,6 +182,12 @@ export interface Quiet {
   high?: Uint8Array;
   /** ...unless it is from one of these short addresses. */
   except?: number[];
+  /**
+   * Covers a frame for this node that holds a whole upward packet, unless that is the first from its
+   * source. Its one action for such a frame is to deliver the packet. The channel trusts this only if
+   * all nodes run the same built-in protocol.
+   */
+  deliveries?: boolean;
 }
 
 export interface Done {

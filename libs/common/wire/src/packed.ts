@@ -16,7 +16,7 @@ const ACTION = { send: 0, deliver: 1, state: 2, drop: 3, count: 4 } as const;
 const STATUSES = ['ok', 'no-ack', 'channel-busy'] as const;
 const DIRECTIONS = ['upward', 'downward', 'peer', 'broadcast'] as const;
 /** The parts of a promise that a message has. */
-const PROMISE = { given: 1, failure: 2, broadcasts: 4 } as const;
+const PROMISE = { given: 1, failure: 2, broadcasts: 4, deliveries: 8 } as const;
 const POOL_BYTES = 8192;
 
 const writer = new Writer();
@@ -165,7 +165,12 @@ function getAction(reader: Reader): NodeAction {
 function putQuiet(quiet: Quiet | undefined): void {
   if (quiet === undefined) return void writer.u8(0);
   const { low, high, except = [] } = quiet;
-  writer.u8(PROMISE.given | (quiet.failure ? PROMISE.failure : 0) | (low ? PROMISE.broadcasts : 0));
+  writer.u8(
+    PROMISE.given |
+      (quiet.failure ? PROMISE.failure : 0) |
+      (low ? PROMISE.broadcasts : 0) |
+      (quiet.deliveries ? PROMISE.deliveries : 0),
+  );
   putOptional(quiet.attempts);
   putOptional(quiet.ackRssiDbm);
   putOptional(quiet.untilUs);
@@ -181,6 +186,7 @@ function getQuiet(reader: Reader): Quiet | undefined {
   if (parts === 0) return undefined;
   const quiet: Quiet = {
     failure: parts & PROMISE.failure ? true : undefined,
+    deliveries: parts & PROMISE.deliveries ? true : undefined,
     attempts: getOptional(reader),
     ackRssiDbm: getOptional(reader),
     untilUs: getOptional(reader),
@@ -200,11 +206,12 @@ function putNumber(value: number): void {
 }
 
 function getNumber(reader: Reader): number {
-  for (let value = 0, weight = 1; ; weight *= 0x80) {
+  for (let value = 0, weight = 1; weight <= Number.MAX_SAFE_INTEGER; weight *= 0x80) {
     const byte = reader.u8();
     value += (byte & 0x7f) * weight;
     if (byte < 0x80) return value;
   }
+  return malformed();
 }
 
 /** 0 for none, an odd number for a value that is not negative, and an even one for one that is. */

@@ -122,11 +122,19 @@ export class Mote {
     const frame = this.context.queue.lastToSend;
     const outcomes = frame && (frame.onSent ? protocol?.quietOutcomes?.(frame) : ANY_OUTCOME);
     const broadcasts = protocol?.quietBroadcasts?.();
-    if (!outcomes || !broadcasts) return outcomes ?? broadcasts;
-    // V8 merges two objects by spread only in its slow runtime.
-    const { attempts, ackRssiDbm, failure, untilUs } = outcomes;
-    const { low, high, except } = broadcasts;
-    return { attempts, ackRssiDbm, failure, untilUs, low, high, except };
+    const deliveries = protocol?.quietDeliveries || undefined;
+    if (!outcomes && !broadcasts && !deliveries) return undefined;
+    // V8 merges objects by spread only in its slow runtime.
+    return {
+      attempts: outcomes?.attempts,
+      ackRssiDbm: outcomes?.ackRssiDbm,
+      failure: outcomes?.failure,
+      untilUs: outcomes?.untilUs,
+      low: broadcasts?.low,
+      high: broadcasts?.high,
+      except: broadcasts?.except,
+      deliveries,
+    };
   }
 
   inspect(): Detail {

@@ -20,4 +20,6 @@ export interface Promising {
   /** For the frame that the transceiver has. It is asked only if the frame has an `onSent`. */
   quietOutcomes?(frame: OutgoingFrame): QuietOutcomes | undefined;
   quietBroadcasts?(): QuietBroadcasts | undefined;
+  /** A sink that keeps the promise `deliveries` at all times. */
+  readonly quietDeliveries?: boolean;
 }

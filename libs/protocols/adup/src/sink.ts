@@ -15,6 +15,8 @@ import type { AdupParams } from './params.js';
 
 /** Learns the tree from upward packets, and sends commands along it by source routes. */
 export class Sink implements Protocol, Promising {
+  /** Only the first packet from a source changes the size of the table, which is reported. */
+  readonly quietDeliveries = true;
   private readonly table: NextHopTable;
   private readonly advertiser: Advertiser;
 

@@ -119,6 +119,10 @@ export class RplNode implements Protocol, Promising {
     this.forwarder.originate(datagramFor(address, destination, isUpward, bytes, this.params));
   }
 
+  get quietDeliveries(): boolean {
+    return this.isRoot && this.layers === undefined;
+  }
+
   quietOutcomes({ to }: OutgoingFrame): QuietOutcomes | undefined {
     return to === BROADCAST ? ANY_OUTCOME : this.upward.parents.quietOutcomes?.(to);
   }

@@ -2,6 +2,8 @@ import { NodeLost, type RemoteNode, type StepAnswer } from '@motebed/engine';
 import {
   checkStepAnswer,
   WireError,
+  withoutPromised,
+  type Delivery,
   type ChannelMessage,
   type Detail,
   type Done,
@@ -22,6 +24,7 @@ export interface ConnectionOwner {
 interface OpenStep {
   step: Step;
   fromUs: number;
+  promised: readonly Delivery[];
   resolve(answer: StepAnswer): void;
   reject(error: NodeLost): void;
 }
@@ -55,11 +58,16 @@ export class NodeConnection implements RemoteNode {
     if (this.open) this.owner.send(this.open.step);
   }
 
-  step(events: NodeEvent[], fromUs: number, untilUs: number): Promise<StepAnswer> {
+  step(
+    events: NodeEvent[],
+    fromUs: number,
+    untilUs: number,
+    promised: readonly Delivery[] = [],
+  ): Promise<StepAnswer> {
     if (this.failure !== undefined) return Promise.reject(new NodeLost(this.failure));
     return new Promise((resolve, reject) => {
       const step: Step = { type: 'step', step: ++this.steps, untilUs, events };
-      this.open = { step, fromUs, resolve, reject };
+      this.open = { step, fromUs, promised, resolve, reject };
       this.waitedMs = 0;
       if (this.welcomed) this.owner.send(step);
     });
@@ -99,9 +107,10 @@ export class NodeConnection implements RemoteNode {
       return;
     }
     if (!open) throw new WireError(`an answer to step ${message.step} while no step was open`);
-    checkStepAnswer(open.step, open.fromUs, message);
+    const answer = withoutPromised(message, open.promised);
+    checkStepAnswer(open.step, open.fromUs, answer);
     this.open = undefined;
-    open.resolve(message);
+    open.resolve(answer);
   }
 
   fail(reason: string): void {

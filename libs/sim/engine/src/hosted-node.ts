@@ -1,5 +1,5 @@
 import type { Outlet } from '@motebed/mote';
-import type { Detail, NodeAction, NodeEvent, Quiet, Welcome } from '@motebed/wire';
+import type { Delivery, Detail, NodeAction, NodeEvent, Quiet, Welcome } from '@motebed/wire';
 
 /** A booted node that runs in this process. It is called at the time of each event. */
 export interface LocalNode {
@@ -23,8 +23,16 @@ export interface StepAnswer {
 
 /** A booted node that runs in another process. Its events are batched into steps. */
 export interface RemoteNode {
-  /** Rejects with NodeLost. The answer's times have been checked to lie within the step. */
-  step(events: NodeEvent[], fromUs: number, untilUs: number): Promise<StepAnswer>;
+  /**
+   * Rejects with NodeLost. The answer's times have been checked to lie within the step. It
+   * has made the `promised` deliveries, which are left out of its actions.
+   */
+  step(
+    events: NodeEvent[],
+    fromUs: number,
+    untilUs: number,
+    promised: readonly Delivery[],
+  ): Promise<StepAnswer>;
   /** `takeDeferred` is called if a request is sent, and gives the events that go with it. */
   inspect(takeDeferred: () => NodeEvent[]): Promise<Detail | undefined>;
   /** The node goes down: `killed` by a fault, or `dropped` for something that it did. */

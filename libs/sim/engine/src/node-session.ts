@@ -14,6 +14,7 @@ import {
   type SendStatus,
 } from '@motebed/wire';
 import type { Actor } from './action-queue.js';
+import { Arrivals, isUniform } from './arrivals.js';
 import type { LocalNode } from './hosted-node.js';
 import { LocalProgram, type Program } from './program.js';
 import { PromptActions } from './prompt-actions.js';
@@ -50,6 +51,7 @@ export class NodeSession implements Actor, LinkHost, Outlet {
   readonly program: Program;
   /** A local node that is given its frames directly, which saves a lookup for each. */
   private readonly receiver: LocalNode | undefined;
+  private readonly arrivals: Arrivals | undefined;
   private readonly link: LinkLayer;
   private readonly filter: AddressFilter;
   private readonly foreign: boolean;
@@ -115,6 +117,10 @@ export class NodeSession implements Actor, LinkHost, Outlet {
           )
         : new LocalProgram(launched, clock, wakeEvent);
     this.receiver = 'step' in launched || this.senses || !launched.receive ? undefined : launched;
+    this.arrivals =
+      'step' in launched && this.isSink && isUniform(scenario)
+        ? new Arrivals(id, context.ledger)
+        : undefined;
 
     this.held = [];
     this.releaseTimer = clock.timer(() => this.releaseHeld(), Phase.early);
@@ -123,7 +129,7 @@ export class NodeSession implements Actor, LinkHost, Outlet {
     this.pushEvent({ type: 'boot', atUs: clock.nowUs });
   }
 
-  pushEvent(event: NodeEvent): void {
+  pushEvent(event: NodeEvent, arriving?: Uint8Array): void {
     if (this.held !== undefined) {
       // A frozen node that moves gets a fix each second, and only the last one matters.
       if (event.type === 'position' && this.held.at(-1)?.type === 'position') this.held.pop();
@@ -131,7 +137,7 @@ export class NodeSession implements Actor, LinkHost, Outlet {
       return;
     }
     if (this.senses) this.program.push(this.carrier(false));
-    this.program.push(event);
+    this.program.push(event, arriving);
   }
 
   freeze(): void {
@@ -218,7 +224,10 @@ export class NodeSession implements Actor, LinkHost, Outlet {
       sniffer?.onReceived(frame, this.id);
     }
     if (this.receiver === undefined || this.held !== undefined)
-      this.pushEvent({ type: 'frame', atUs: clock.nowUs, bytes: frame.bytes, rssiDbm, lqi });
+      this.pushEvent(
+        { type: 'frame', atUs: clock.nowUs, bytes: frame.bytes, rssiDbm, lqi },
+        this.arrivals?.payloadIn(frame),
+      );
     else if (this.receiver.receive!(clock.nowUs, frame.bytes, rssiDbm, lqi))
       (this.program as LocalProgram).rearm();
   }

@@ -4,7 +4,8 @@ import type { LocalNode } from './hosted-node.js';
 
 /** Feeds events and wake-ups to a booted node, whether it is local or remote. */
 export interface Program {
-  push(event: NodeEvent): void;
+  /** `arriving` is the payload that a `frame` event would make the node deliver, by its promise. */
+  push(event: NodeEvent, arriving?: Uint8Array): void;
   /** No wake-up comes until the next event. */
   suspend(): void;
   inspect(): Promise<Detail | undefined>;

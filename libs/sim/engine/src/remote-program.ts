@@ -1,6 +1,6 @@
 import type { Clock, Timer } from '@motebed/clock';
 import type { Outlet } from '@motebed/mote';
-import { isQuiet, type Detail, type NodeEvent, type Quiet } from '@motebed/wire';
+import { isQuiet, type Delivery, type Detail, type NodeEvent, type Quiet } from '@motebed/wire';
 import { NodeLost, type RemoteNode, type StepAnswer } from './hosted-node.js';
 import type { Lookahead, Stepped } from './lookahead.js';
 import type { Program, WakeEvent } from './program.js';
@@ -13,6 +13,10 @@ export class RemoteProgram implements Program, Stepped {
   private events: NodeEvent[] = [];
   /** How many of the first events its promise covers. */
   private deferred = 0;
+  /** The payloads in those of its events that a promise of deliveries would cover. */
+  private readonly arriving = new Map<NodeEvent, Uint8Array>();
+  /** The deliveries that have been made for it. Its next answer must confirm them. */
+  private promised: Delivery[] = [];
   private quiet: Quiet | undefined = undefined;
   /** When its next step begins, or Infinity while it has nothing to do. */
   private fromUs = Infinity;
@@ -41,7 +45,8 @@ export class RemoteProgram implements Program, Stepped {
     return this.stepFromUs < Infinity;
   }
 
-  push(event: NodeEvent): void {
+  push(event: NodeEvent, arriving?: Uint8Array): void {
+    if (arriving) this.arriving.set(event, arriving);
     this.events.push(event);
     if (!this.isStepping) this.sortEvents();
   }
@@ -68,15 +73,17 @@ export class RemoteProgram implements Program, Stepped {
   }
 
   stepIfDue(nowUs: number): Promise<void> | undefined {
-    const { events, fromUs } = this;
+    const { events, fromUs, promised } = this;
     if (fromUs >= nowUs || this.isStepping) return undefined;
     this.events = [];
+    this.promised = [];
+    if (this.arriving.size > 0) this.arriving.clear();
     this.deferred = 0;
     this.quiet = undefined;
     this.stepFromUs = fromUs;
     this.fromUs = Infinity;
     this.wake.stop();
-    return this.node.step(events, fromUs, nowUs).then(this.onAnswer, this.onFailure);
+    return this.node.step(events, fromUs, nowUs, promised).then(this.onAnswer, this.onFailure);
   }
 
   private readonly onAnswer = ({ actions, wakeUs, quiet }: StepAnswer): void => {
@@ -101,12 +108,24 @@ export class RemoteProgram implements Program, Stepped {
       const event = this.events[this.deferred]!;
       const { quiet } = this;
       if (event.atUs >= this.fromUs) return;
-      if (!quiet || this.deferred === MAX_DEFERRED || !isQuiet(event, quiet))
+      if (!quiet || this.deferred === MAX_DEFERRED) return this.begin(event.atUs);
+      if (!isQuiet(event, quiet) && !this.deliverAsPromised(event, quiet))
         return this.begin(event.atUs);
       this.deferred++;
       if (event.type === 'sent') this.quiet = { ...quiet, attempts: undefined, failure: false };
       if (quiet.untilUs !== undefined) this.wakeBy(quiet.untilUs);
     }
+  }
+
+  /** Returns false if the promise does not cover the event. A timer that is due with it goes first. */
+  private deliverAsPromised(event: NodeEvent, { deliveries, untilUs = Infinity }: Quiet): boolean {
+    const { atUs } = event;
+    const bytes = deliveries ? this.arriving.get(event) : undefined;
+    if (!bytes || atUs >= untilUs || (this.wake.running && atUs >= this.wake.dueUs)) return false;
+    const delivery = { type: 'deliver', atUs, bytes } as const;
+    this.promised.push(delivery);
+    this.outlet.emit(delivery);
+    return true;
   }
 
   /** The channel may have passed that time while the step was out. */

@@ -13,11 +13,16 @@ test('the worst interference is the greatest sum over every microsecond of the f
       powersMw,
     }));
   const field = { xM: () => 0, yM: () => 0 };
-  const interference = new Interference(field, { powerAtMw: (from, id) => from.powersMw[id] }, 2);
   const receivers = Int32Array.of(0, 1);
   const property = fc.property(fc.array(other, { minLength: 1, maxLength: 12 }), (others) => {
     const overlapping = others.toSorted((a, b) => a.startUs - b.startUs);
-    interference.measure({ startUs, overlapping }, receivers, receivers, 2);
+    const signals = {
+      findRivals: () => overlapping.length,
+      recent: { found: (i) => overlapping[i] },
+      powersAtMw: (source, _radios, powersMw, at) => powersMw.set(source.powersMw, at),
+    };
+    const interference = new Interference(field, signals, receivers, receivers);
+    interference.measure({ startUs }, 2);
     const sumAt = (atUs, id) =>
       others
         .filter((each) => each.startUs <= atUs && atUs < each.endUs)
@@ -51,3 +56,21 @@ test.each([2, 3, 4, 1.803])(
     fc.assert(property, { seed: 1 });
   },
 );
+
+test('the powers at many radios at once are those at each, and none beyond the reach', () => {
+  const model = new LogDistance({
+    exponent: 3,
+    referenceDbm: -40,
+    sensitivityDbm: -95,
+    noiseFloorDbm: -100,
+    ccaThresholdDbm: -95,
+    shadowing: { sigmaDb: 4, limitDb: 8 },
+  });
+  const xsM = Float64Array.of(0, 0.05, 30, model.interferenceReachM, model.interferenceReachM + 1);
+  const radios = { count: 5, ids: Int32Array.of(1, 2, 3, 4, 5), xsM, ysM: new Float64Array(5) };
+  const source = { key: 77, rangeFactor: 1, xM: 0, yM: 0 };
+  const powersMw = new Float64Array(6);
+  model.interfere(source, radios, powersMw, 1);
+  const each = [0, 1, 2, 3].map((i) => model.interferenceMw(source, i + 1, xsM[i] ** 2));
+  expect([...powersMw]).toEqual([0, ...each, 0]);
+});

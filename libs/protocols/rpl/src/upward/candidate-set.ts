@@ -112,8 +112,9 @@ export class CandidateSet implements ParentSelection, ChoosesByObjective {
     if (this.policy.lifetimeUs !== undefined || !this.keepsChoice(candidate, 1)) return undefined;
     // If the best outcome does not make it the parent, no other does.
     if (candidate !== this.preferred) return ANY_OUTCOME;
-    let attempts = 1;
-    while (attempts < MAX_QUIET_ATTEMPTS && this.keepsChoice(candidate, attempts + 1)) attempts++;
+    // More attempts only make the link look worse, so the outcomes in between need no test.
+    let attempts = MAX_QUIET_ATTEMPTS;
+    while (attempts > 1 && !this.keepsChoice(candidate, attempts)) attempts--;
     const { context, params } = this.node;
     const untilUs = params.probeAfterUs > 0 ? context.nowUs + params.probeAfterUs : undefined;
     return { attempts, untilUs };
