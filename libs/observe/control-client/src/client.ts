@@ -1,4 +1,4 @@
-import { request, type IncomingMessage } from 'node:http';
+import type { IncomingMessage } from 'node:http';
 import { createInterface } from 'node:readline';
 import { text } from 'node:stream/consumers';
 import type { NodeResult, Summary, TimelineRow } from '@motebed/results';
@@ -91,6 +91,8 @@ export class ControlClient {
       ...(body && { 'content-type': 'application/json' }),
       ...(this.token !== undefined && { authorization: `Bearer ${this.token}` }),
     };
+    // Loaded here, because every command loads this file and few need HTTP.
+    const { request } = await import('node:http');
     const response = await new Promise<IncomingMessage>((resolve, reject) => {
       request(
         new URL(`/api/${route}`, this.url),
