@@ -48,8 +48,8 @@ test('a search finds the same nodes as measuring every distance, also after a fo
     minLength: 10,
   });
   const property = fc.asyncProperty(fc.nat(), probes, async (seed, steps) => {
-    const { clock, field } = await roam(seed, 40, { speed: [1, 30] });
-    const found = new Neighbours(40);
+    const { clock, field } = await roam(seed, 80, { speed: [1, 30] });
+    const found = new Neighbours(80);
     for (const [waitUs, index, radiusM, jump] of steps) {
       clock.runUntil(clock.nowUs + waitUs);
       if (jump) field.moveTo((index + 1) % 40, { xM: radiusM * 2, yM: index * 5 });
@@ -57,7 +57,7 @@ test('a search finds the same nodes as measuring every distance, also after a fo
       const near = (other) =>
         other !== index && distance(field.position(other), field.position(index)) <= radiusM + 0.5;
       expect([...found.indices.slice(0, found.count)].sort((a, b) => a - b)).toEqual(
-        [...Array(40).keys()].filter(near),
+        [...Array(80).keys()].filter(near),
       );
     }
   });

@@ -19,7 +19,7 @@ test('a search among few, many or all nodes finds just those members that are in
   );
   const indices = [...starts.keys()];
   const members = fc.oneof(
-    fc.subarray(indices),
+    fc.subarray(indices, { minLength: 62 }),
     fc.subarray(indices, { maxLength: 9 }),
     fc.constant(indices),
   );

@@ -1,12 +1,9 @@
 import { Phase, type Clock, type Timer } from '@motebed/clock';
 import type { Area, Point } from '@motebed/scenario-model';
-import { Grid } from './grid.js';
+import { FEW_NODES, Grid } from './grid.js';
 import type { Leg, Mover } from './mover.js';
 import type { NodeSet } from './node-set.js';
 import { withinSq } from './range.js';
-
-/** A search of the grid takes about as long as looking at this many nodes. */
-const GRID_SEARCH_NODES = 24;
 
 /** The result of a search, kept by the caller and filled again, so that searches allocate nothing. */
 export class Neighbours {
@@ -46,8 +43,10 @@ export class Field {
     private readonly onLeg: (index: number, leg: Leg) => void,
     indices: readonly number[] = starts.map((_, position) => position),
   ) {
-    this.slackM = Math.max(1, usualRadiusM / 12);
-    this.grid = new Grid(area, usualRadiusM * 0.75, starts.length);
+    // A few nodes all share one cell, and never need to be sorted again.
+    const scaleM = starts.length > FEW_NODES ? usualRadiusM : Infinity;
+    this.slackM = Math.max(1, scaleM / 12);
+    this.grid = new Grid(area, scaleM * 0.75, starts.length);
     this.motion = new Float64Array(4 * starts.length);
     this.legs = new Array<Leg>(starts.length);
     this.movers = new Array<Mover>(starts.length);
@@ -104,7 +103,7 @@ export class Field {
   near(index: number, radiusM: number, found: Neighbours, among?: NodeSet): void {
     if (among === undefined || among.size === this.legs.length)
       this.searchGrid(index, radiusM, found, undefined);
-    else if (among.size + among.words.length < GRID_SEARCH_NODES)
+    else if (among.size + among.words.length < FEW_NODES)
       this.searchSet(index, radiusM, found, among);
     else this.searchGrid(index, radiusM, found, among);
   }

@@ -1,5 +1,8 @@
 import type { Area, Point } from '@motebed/scenario-model';
 
+/** Looking at this many nodes takes about as long as a search of the grid. */
+export const FEW_NODES = 64;
+
 /**
  * Numbered items sorted into square cells. A point outside the area belongs to the nearest cell.
  * A row of cells is one list, so the cells that a search covers in it lie side by side in memory.
