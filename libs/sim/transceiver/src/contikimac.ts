@@ -2,7 +2,7 @@
  * ContikiMAC radio duty cycling, with the timings of Contiki's driver. A radio sleeps but for two
  * CCAs a cycle, and a sender repeats its whole frame until the receiver wakes and answers.
  *
- * While the whole medium is silent, a radio is dormant: its timers stop, and its checks are worked out
+ * While its checks can meet no frame, a radio is dormant: its timers stop, and its checks are worked out
  * when they are asked for. The result is the same to the microsecond.
  */
 import type { Timer } from '@motebed/clock';
