@@ -8,6 +8,9 @@ import { SinksReached } from './sinks-reached.js';
 /** How long a packet that arrived, or a broadcast that is over, stays open for further copies. */
 const GRACE_US = 1_000_000;
 
+/** The hops of a broadcast packet are not followed, so all those share one list, which stays empty. */
+const NO_HOPS: number[] = [];
+
 class Entry implements Packet {
   delivery: Packet['delivery'] = undefined;
   loss: Loss | undefined = undefined;
@@ -28,7 +31,7 @@ class Entry implements Packet {
   ) {
     this.lastUs = createdUs;
     this.holders = [source];
-    this.visited = [source, 0];
+    this.visited = direction === 'broadcast' ? NO_HOPS : [source, 0];
   }
 
   /** The index of a node's hop count in `visited`, or -1. */

@@ -1,7 +1,7 @@
 import { setFlagsFromString } from 'node:v8';
 
 /** Each collection has to visit every node, so a larger network than this has fewer of them. */
-const LARGE_NETWORK = 10_000;
+const LARGE_NETWORK = 1000;
 
 /**
  * A run has little live data, but V8 lets the heap grow to four times that before it collects garbage.
