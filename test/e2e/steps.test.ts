@@ -182,6 +182,14 @@ describe("a sink's promise to deliver", () => {
     },
   );
 
+  test('holds at each of two roots', async () => {
+    const roots = [30, 80].map((x) => ({ role: 'sink', position: [x, 55] }));
+    const nodes = [...roots, { count: 10, mobility: { model: 'random-waypoint', speed: [2, 8] } }];
+    expect(await stepsSaved(network('rpl-storing', 3, { ...sending(20), nodes }))).toBeGreaterThan(
+      30,
+    );
+  });
+
   test('does not cover a packet in fragments', async () => {
     expect(await stepsSaved(network('rpl-storing', 2, sending(150)))).toBe(0);
   });
@@ -193,6 +201,27 @@ describe("a sink's promise to deliver", () => {
       { attack: { type: 'blackhole' } },
     ];
     expect(await stepsSaved(network('rpl-storing', 2, { duration: '20s', faults, nodes }))).toBe(0);
+  });
+
+  test('covers at most 32 deliveries, also while the sink is inspected', async () => {
+    const nodes = [
+      { role: 'sink', position: [55, 55] },
+      { count: 5, placement: 'grid' },
+    ];
+    const traffic = { upward: { every: '100ms', bytes: 20 } };
+    const { scenario } = await scenarioFrom(
+      network('rpl-storing', 1, { nodes, traffic, faults: [] }),
+    );
+    const counts = [];
+    const simulation = new Simulation(scenario, (welcome) => {
+      const node = remote(new Random(1, 'order'))(welcome);
+      return { ...node, step: (...args) => (counts.push(args[3].length), node.step(...args)) };
+    });
+    while (simulation.nowUs < 15 * SECOND) {
+      await simulation.advance(simulation.nowUs + SECOND / 5);
+      await simulation.station(1).inspect();
+    }
+    expect(Math.max(...counts)).toBe(32);
   });
 
   test('must be kept', async () => {

@@ -88,9 +88,9 @@ test('among hidden terminals every frame is answered once, and none arrives twic
 });
 
 test('radios that lie dormant in a silence act and spend time exactly as if each check were simulated', () => {
-  const CYCLE_US = 15_625;
-  const world = (seed, mayIdle) =>
-    linked({ ...CONTIKIMAC, checkRateHz: 64 }, DISK, [0, 40, 80, 120], seed, mayIdle);
+  const RATES_HZ = [64, 64, 50, 50];
+  const specs = RATES_HZ.map((checkRateHz) => ({ ...CONTIKIMAC, checkRateHz }));
+  const world = (seed, mayIdle) => linked(specs, DISK, [0, 40, 80, 120], seed, mayIdle);
   const ACTS = {
     unicast: ({ nodes }, node, turn) => nodes[node].send(dataFrame(node + 1, (node ^ 1) + 1, turn)),
     broadcast: ({ nodes }, node, turn) => nodes[node].send(dataFrame(node + 1, 0xffff, turn)),
@@ -110,10 +110,9 @@ test('radios that lie dormant in a silence act and spend time exactly as if each
       const setup = world(seed, mayIdle);
       const { clock, nodes, sent } = setup;
       const timesUs = acts.map(([name, node, cycles, offsetUs], turn) => {
-        const phaseUs = new Random(seed, 'link', node + 1).below(CYCLE_US);
-        clock.runUntil(
-          (Math.ceil(clock.nowUs / CYCLE_US) + cycles) * CYCLE_US + phaseUs + offsetUs,
-        );
+        const cycleUs = 1e6 / RATES_HZ[node];
+        const phaseUs = new Random(seed, 'link', node + 1).below(cycleUs);
+        clock.runUntil((Math.ceil(clock.nowUs / cycleUs) + cycles) * cycleUs + phaseUs + offsetUs);
         ACTS[name](setup, node, turn);
         return Object.values(RadioState).map((state) => nodes[node].radio.timeInUs(state));
       });

@@ -44,7 +44,7 @@ async function roam(seed, count, mobility = {}, rest = {}) {
 const distance = (a, b) => Math.hypot(a.xM - b.xM, a.yM - b.yM);
 
 test('a search finds the same nodes as measuring every distance, also after a forced move', async () => {
-  const probes = fc.array(fc.tuple(fc.nat(3e6), fc.nat(39), fc.nat(120), fc.boolean()), {
+  const probes = fc.array(fc.tuple(fc.nat(3e6), fc.nat(79), fc.nat(120), fc.boolean()), {
     minLength: 10,
   });
   const property = fc.asyncProperty(fc.nat(), probes, async (seed, steps) => {
@@ -52,7 +52,7 @@ test('a search finds the same nodes as measuring every distance, also after a fo
     const found = new Neighbours(80);
     for (const [waitUs, index, radiusM, jump] of steps) {
       clock.runUntil(clock.nowUs + waitUs);
-      if (jump) field.moveTo((index + 1) % 40, { xM: radiusM * 2, yM: index * 5 });
+      if (jump) field.moveTo((index + 1) % 80, { xM: radiusM * 2, yM: index * 5 });
       field.near(index, radiusM + 0.5, found);
       const near = (other) =>
         other !== index && distance(field.position(other), field.position(index)) <= radiusM + 0.5;

@@ -53,6 +53,8 @@ export async function runSession({
 
   let mote: Mote | FirmwareMote | undefined;
   let actions: NodeAction[] = [];
+  // Until a packed step comes, the peer may be a user's program, which knows nothing of promises.
+  let packed = false;
   const emit = (action: NodeAction): number => actions.push(action);
   try {
     socket.connect(endpoint);
@@ -77,8 +79,7 @@ export async function runSession({
           for (let i = 0; i < message.events.length; i++) mote!.handle(message.events[i]!);
           mote!.advance(message.untilUs);
           const wakeUs = mote!.wakeUs < Infinity ? mote!.wakeUs : null;
-          // Any other form may come through a user's program, which knows nothing of promises.
-          const packed = isPacked(bytes);
+          packed ||= isPacked(bytes);
           const quiet = packed && mote instanceof Mote ? mote.promise() : undefined;
           await send({ type: 'done', step: message.step, actions, wakeUs, quiet }, packed);
           actions = [];

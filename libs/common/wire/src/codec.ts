@@ -27,6 +27,7 @@ export function decodeNodeMessage(bytes: Uint8Array): NodeMessage {
   }
   let value: unknown;
   try {
+    // An outside node knows nothing of the packed form, so its error speaks only of MessagePack.
     value = (isPacked(bytes) && unpackDone(bytes)) || unpackr.unpack(bytes);
   } catch {
     throw new WireError('a message that is not one MessagePack value');

@@ -1,3 +1,4 @@
+import { Clock } from '@motebed/clock';
 import {
   LIMITS,
   checkAction,
@@ -33,8 +34,11 @@ export interface Outlet {
  * Runs a protocol on events from the channel, from one boot until the node stops. Timers that are
  * due at the time of an event fire before it. If the protocol throws, the node emits a `crash`
  * action and then does nothing.
+ *
+ * It is the node's clock too, because in a large network each further object that an event reads costs
+ * a cache miss.
  */
-export class Mote {
+export class Mote extends Clock {
   private readonly context: NodeContext;
   private readonly framing: Framing;
   /** A user's protocol has its actions checked and gets its own copy of each frame, even in-process. */
@@ -51,9 +55,10 @@ export class Mote {
     private readonly welcome: Welcome,
     private readonly outlet: Outlet,
   ) {
+    super();
     this.framing = FRAMINGS[welcome.link.framing];
     this.isUserProtocol = welcome.protocol.source !== undefined;
-    this.context = new NodeContext(welcome, this);
+    this.context = new NodeContext(welcome, this, this);
     this.processingDelayUs = welcome.processingDelayUs;
   }
 
@@ -66,15 +71,15 @@ export class Mote {
 
   /** When the next timer is due, or Infinity. */
   get wakeUs(): number {
-    return this.crashed ? Infinity : this.context.nextUs;
+    return this.crashed ? Infinity : this.nextUs;
   }
 
   handle(event: NodeEvent): void {
     const { atUs } = event;
     if (event.type === 'frame')
       return void this.receive(atUs, event.bytes, event.rssiDbm, event.lqi);
-    if (event.type === 'resume') this.context.nowUs = atUs;
-    if (!this.moveTo(atUs)) return;
+    if (event.type === 'resume') this.nowUs = atUs;
+    if (!this.reach(atUs)) return;
     try {
       this.dispatch(event);
     } catch (error) {
@@ -86,7 +91,7 @@ export class Mote {
   receive(atUs: number, bytes: Uint8Array, rssiDbm: number, lqi: number): boolean {
     const { wakeUs } = this;
     try {
-      if (this.moveTo(atUs)) this.passFrame(bytes, rssiDbm, lqi);
+      if (this.reach(atUs)) this.passFrame(bytes, rssiDbm, lqi);
     } catch (error) {
       this.crash(error);
     }
@@ -95,20 +100,15 @@ export class Mote {
 
   /** Reads the objects that `receive` will need. The result means nothing. */
   prefetch(): number {
-    const { context } = this;
-    return (
-      this.work +
-      context.id +
-      +(context.first === undefined) +
-      +(this.protocol?.onFrame === undefined)
-    );
+    const isBooted = this.protocol?.onFrame !== undefined;
+    return this.work + this.context.id + +(this.first === undefined) + +isBooted;
   }
 
   /** Fires the timers that are due before `untilUs`. */
   advance(untilUs: number): void {
     try {
       while (this.wakeUs < untilUs) {
-        this.context.fireNext();
+        this.fireNext();
         this.countWork();
       }
     } catch (error) {
@@ -142,10 +142,9 @@ export class Mote {
   }
 
   /** Brings the node to the time of an event. Returns false if it has crashed. */
-  private moveTo(atUs: number): boolean {
-    const { context } = this;
-    if (context.nextUs <= atUs) this.advance(atUs + 1);
-    if (!this.crashed) context.nowUs = atUs;
+  private reach(atUs: number): boolean {
+    if (this.nextUs <= atUs) this.advance(atUs + 1);
+    if (!this.crashed) this.nowUs = atUs;
     return !this.crashed;
   }
 
@@ -210,7 +209,7 @@ export class Mote {
   }
 
   private countWork(): void {
-    const nowUs = this.context.nowUs;
+    const nowUs = this.nowUs;
     if (nowUs >= this.workResetUs) {
       const { processingDelayUs } = this;
       this.workResetUs = nowUs - (nowUs % processingDelayUs) + processingDelayUs;
@@ -223,7 +222,7 @@ export class Mote {
 
   private crash(error: unknown): void {
     this.crashed = true;
-    this.outlet.emit({ type: 'crash', atUs: this.context.nowUs, message: describe(error) });
+    this.outlet.emit({ type: 'crash', atUs: this.nowUs, message: describe(error) });
   }
 }
 

@@ -1,4 +1,4 @@
-import { Clock, type Timer } from '@motebed/clock';
+import type { Clock } from '@motebed/clock';
 import type { Address } from '@motebed/frames';
 import { Random } from '@motebed/random';
 import {
@@ -14,11 +14,8 @@ import {
 import type { Context, DropCause, OutgoingFrame, ProtocolTimer } from './protocol.js';
 import { SendQueue } from './send-queue.js';
 
-/**
- * Turns a protocol's calls into actions. A node gets a new context at each boot. It is the node's clock
- * too, because in a large network each further object that an event reads costs a cache miss.
- */
-export class NodeContext extends Clock implements Context {
+/** Turns a protocol's calls into actions. A node gets a new context at each boot. */
+export class NodeContext implements Context {
   readonly id: number;
   readonly role: Role;
   readonly sinks: readonly number[];
@@ -31,9 +28,9 @@ export class NodeContext extends Clock implements Context {
 
   constructor(
     { node, role, sinks, link, seed, life }: Welcome,
+    private readonly clock: Clock,
     private readonly mote: { act(action: NodeAction): void },
   ) {
-    super();
     this.id = node;
     this.role = role;
     this.sinks = sinks;
@@ -44,6 +41,10 @@ export class NodeContext extends Clock implements Context {
       const [packet, partOf] = [frame.packet || undefined, frame.partOf || undefined];
       mote.act({ type: 'send', atUs: this.nowUs, bytes, packet, partOf, control: frame.control });
     });
+  }
+
+  get nowUs(): number {
+    return this.clock.nowUs;
   }
 
   get queued(): number {
@@ -74,13 +75,12 @@ export class NodeContext extends Clock implements Context {
     if (packet) this.mote.act({ type: 'drop', atUs: this.nowUs, packet, cause });
   }
 
-  /** A protocol's timers all have the same phase. */
-  override timer(callback: () => void): Timer {
-    return super.timer(callback);
+  timer(callback: () => void): ProtocolTimer {
+    return this.clock.timer(callback);
   }
 
   after(delayUs: number, callback: () => void): ProtocolTimer {
-    const timer = this.timer(callback);
+    const timer = this.clock.timer(callback);
     timer.start(delayUs);
     return timer;
   }

@@ -1,3 +1,4 @@
+import { Clock } from '@motebed/clock';
 import { NodeContext } from './node-context.js';
 import type { ProtocolDefinition } from './protocol.js';
 import { welcomeFor } from './rig.js';
@@ -12,7 +13,10 @@ export function tryHooks(definition: ProtocolDefinition): void {
   for (const role of ['router', 'sink'] as const) {
     const welcome = welcomeFor(definition, { role });
     try {
-      definition.create(new NodeContext(welcome, { act(): void {} }), welcome.protocol.params);
+      definition.create(
+        new NodeContext(welcome, new Clock(), { act(): void {} }),
+        welcome.protocol.params,
+      );
     } catch (error) {
       // Any other failure may be due to these nodes, which have no battery or position.
       if (error instanceof UnusableHooks) throw error;

@@ -120,7 +120,9 @@ export class RemoteProgram implements Program, Stepped {
   /** Returns false if the promise does not cover the event. A timer that is due with it goes first. */
   private deliverAsPromised(event: NodeEvent, { deliveries, untilUs = Infinity }: Quiet): boolean {
     const { atUs } = event;
-    const bytes = deliveries ? this.arriving.get(event) : undefined;
+    // An inspection hands over the deferred events, but only a step confirms their deliveries.
+    const hasRoom = this.promised.length < MAX_DEFERRED;
+    const bytes = deliveries && hasRoom ? this.arriving.get(event) : undefined;
     if (!bytes || atUs >= untilUs || (this.wake.running && atUs >= this.wake.dueUs)) return false;
     const delivery = { type: 'deliver', atUs, bytes } as const;
     this.promised.push(delivery);

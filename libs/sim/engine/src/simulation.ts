@@ -172,7 +172,8 @@ export class Simulation {
 
   /**
    * A node that failed its step is killed by that step's deadline. A kill cancels every action that
-   * has not taken effect, and none of that step could have, so a replay needs only the kill.
+   * has not taken effect. Of that step only promised deliveries can have, and a replay makes those too,
+   * so it needs only the kill.
    */
   private killLostNodes(): void {
     const lost = this.lost.sort((a, b) => a.station.id - b.station.id);

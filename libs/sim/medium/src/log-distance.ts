@@ -80,7 +80,8 @@ export class LogDistance implements Propagation {
       const distanceSq = dxM * dxM + dyM * dyM;
       // A factor of 0 or 1 takes the place of a branch, which would often be mispredicted.
       const referenceMw = table[mix(key, ids[i]!) & mask]! * +(distanceSq <= reachSq);
-      powersMw[at + i] = referenceMw / this.pathLoss(distanceSq > NEAREST_SQ ? distanceSq : NEAREST_SQ);
+      powersMw[at + i] =
+        referenceMw / this.pathLoss(distanceSq > NEAREST_SQ ? distanceSq : NEAREST_SQ);
     }
   }
 

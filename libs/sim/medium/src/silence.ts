@@ -62,7 +62,10 @@ export class Silence {
     this.dormant++;
   }
 
-  /** Rouses those that wake between two times, both included, and perhaps a few more. */
+  /**
+   * Rouses those that wake between two times, both included, and perhaps a few more. The times may not lie
+   * in one part of different cycles. A frame and a check together last 6 ms, and a cycle at least 15.
+   */
   private rouse({ cycleUs, parts }: Cycle, fromUs: number, untilUs: number): void {
     const last = partOf(untilUs, cycleUs);
     for (let part = partOf(fromUs, cycleUs); ; part = part + 1 < parts.length ? part + 1 : 0) {

@@ -115,7 +115,7 @@ export class Field {
     let count = 0;
     for (let word = 0; word < words.length; word++) {
       for (let bits = words[word]!; bits !== 0;) {
-        const bit = 31 - Math.clz32(bits);
+        const bit = 31 - Math.clz32(bits ^ ((bits - 1) | 0));
         bits ^= 1 << bit;
         const other = 32 * word + bit;
         const distanceSq = this.distanceSq(other, xM, yM);
