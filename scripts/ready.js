@@ -1,5 +1,6 @@
 // Installs and builds whatever is missing. One process does both, so that `npm start` begins sooner.
-await import('./install.js');
+import './install.js';
+
 if (!process.exitCode) {
   process.argv.push('--if-stale', '--no-types');
   await import('./build.js');
