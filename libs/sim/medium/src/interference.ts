@@ -31,13 +31,12 @@ export class Interference implements Places {
   measure(emission: Emission, count: number): void {
     const { signals, field, indices, worstMw, xsM, ysM } = this;
     const rivals = signals.findRivals(emission);
+    for (let i = 0; i < count; i++) worstMw[i] = 0;
+    if (rivals === 0) return;
     for (let i = 0; i < count; i++) {
-      worstMw[i] = 0;
-      if (rivals === 0) continue;
       xsM[i] = field.xM(indices[i]!);
       ysM[i] = field.yM(indices[i]!);
     }
-    if (rivals === 0) return;
     this.count = count;
     if (rivals * count > this.powersMw.length) this.powersMw = new Float64Array(2 * rivals * count);
     if (rivals > this.rows.length) this.rows = new Int32Array(2 * rivals);
